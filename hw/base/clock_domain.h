@@ -1,0 +1,121 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <exception>
+#include <optional>
+#include <systemc>
+#include <vector>
+
+#include "hw/base/alarm_tree.h"
+#include "hw/base/bits.h"
+#include "hw/base/random.h"
+#include "hw/base/time_wheel.h"
+
+namespace nocvp {
+
+class ClockDomain;
+
+// The parts of a cycle, after its arrivals. Within a phase the order of modules never matters.
+enum class Phase : std::uint8_t {
+  kStimulus,   // hands packets to the network interfaces
+  kNetwork,    // routers, links and network interfaces
+  kProcessor,  // sees what the network did in this cycle; the network sees its stores in the next
+  kObserver,   // steps in every cycle in which anything happens, and changes nothing in the chip
+};
+
+// Something that a ClockDomain steps in cycle 0, and from then on only when it asks to be.
+class Clocked {
+ public:
+  Clocked(ClockDomain& clock, Phase phase);
+  Clocked(const Clocked&) = delete;
+  Clocked& operator=(const Clocked&) = delete;
+  virtual ~Clocked() = default;
+
+  // Returns whether there is work for the next cycle. A step with nothing to do must be harmless.
+  virtual bool step(Cycle now) = 0;
+
+  // Asks for a step when the module's phase next comes. Not for use from within that phase, and
+  // not for observers.
+  void wake();
+
+ protected:
+  // Asks for a step in a later cycle, in place of any earlier such request. kNever cancels it.
+  void set_alarm(Cycle cycle);
+  [[nodiscard]] ClockDomain& clock() const { return clock_; }
+
+ private:
+  friend class ClockDomain;
+
+  ClockDomain& clock_;
+  std::uint32_t slot_ = 0;
+  Phase phase_;
+};
+
+// The one SystemC process of a chip. It steps the modules that have work, and lets the kernel's
+// time pass over the cycles in which none has.
+class ClockDomain final : public sc_core::sc_module {
+ public:
+  ClockDomain(const sc_core::sc_module_name& name, const sc_core::sc_time& period);
+
+  // The cycle under way, or the last one that was stepped.
+  [[nodiscard]] Cycle now() const { return now_; }
+  [[nodiscard]] const sc_core::sc_time& period() const { return period_; }
+  // The last cycle that the kernel's time can express.
+  [[nodiscard]] Cycle last_cycle() const;
+  [[nodiscard]] std::uint64_t module_steps() const { return module_steps_; }
+  TimeWheel& wires() { return wires_; }
+
+  // Whether anything but an observer will ever step again.
+  [[nodiscard]] bool has_work() const { return next_work() != kNever; }
+
+  // Steps the modules of each phase in a new random order in every cycle.
+  void shuffle_steps(std::uint64_t seed) { shuffle_.emplace(seed, "step order"); }
+
+  // Makes the cycle under way the last.
+  void stop() { stopped_ = true; }
+
+  // Runs the kernel until the domain stops or has no work, and throws what a module threw.
+  void run();
+
+ private:
+  friend class Clocked;
+
+  static constexpr unsigned kObservers = raw(Phase::kObserver);
+  static constexpr unsigned kPhases = kObservers + 1;
+
+  void end_of_elaboration() override;
+  void on_edge();
+  void step_phase(unsigned phase);
+  void step_due_modules(std::size_t group);
+  void step_shuffled(std::size_t first_group, std::size_t end_group);
+  bool step_observers();
+  [[nodiscard]] Cycle next_work() const;
+
+  void mark_due(std::uint32_t slot) {
+    due_[slot / 64] |= bit(slot % 64);
+    due_groups_[slot / kGroupSlots] |= bit(slot / 64 % 64);
+  }
+
+  // A bit of due_groups_ stands for a word of due_. Each phase starts a group of its own.
+  static constexpr std::uint32_t kGroupSlots = 64 * 64;
+
+  Cycle now_{};
+  TimeWheel wires_;
+  std::vector<std::uint64_t> due_;
+  std::vector<std::uint64_t> due_groups_;
+  std::vector<Clocked*> by_slot_;
+  std::array<AlarmTree, kPhases> alarms_;
+  std::array<std::vector<Clocked*>, kPhases> members_;
+  std::array<std::size_t, kPhases> first_group_{};
+  sc_core::sc_time period_;
+  Cycle next_{};
+  std::uint64_t module_steps_ = 0;
+  std::optional<RandomStream> shuffle_;
+  std::exception_ptr failure_;
+  bool stopped_ = false;
+};
+
+inline void Clocked::wake() { clock_.mark_due(slot_); }
+
+}  // namespace nocvp

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+
+#include "hw/base/ids.h"
+
+namespace nocvp {
+
+inline constexpr unsigned kMaxNodes = 65536;
+inline constexpr unsigned kMaxVcs = 16;
+inline constexpr unsigned kMaxBufferFlits = 1024;
+inline constexpr unsigned kMaxPacketFlits = 65535;
+inline constexpr unsigned kMaxFlitBits = 1024;
+
+// Where a packet's record lies in the PacketTable while the packet is in the network.
+enum class PacketSlot : std::uint32_t {};
+
+// What crosses a link in one cycle. It fits two machine registers, so pass it by value.
+class Flit {
+ public:
+  static constexpr unsigned kSlotBits = 26;
+
+  Flit() = default;
+  Flit(PacketSlot packet, unsigned index, bool tail, NodeId destination, VcId vc)
+      : control_(std::uint64_t{raw(vc)} | (tail ? kTail : 0) |
+                 (std::uint64_t{raw(packet)} << kSlotShift) |
+                 (std::uint64_t{raw(destination)} << kDestinationShift) |
+                 (std::uint64_t{index} << kIndexShift)) {}
+
+  [[nodiscard]] PacketSlot packet() const {
+    return PacketSlot{static_cast<std::uint32_t>(control_) >> kSlotShift};
+  }
+  [[nodiscard]] unsigned index() const { return static_cast<unsigned>(control_ >> kIndexShift); }
+  [[nodiscard]] bool is_head() const { return index() == 0; }
+  [[nodiscard]] bool is_tail() const { return (control_ & kTail) != 0; }
+  [[nodiscard]] NodeId destination() const {
+    return NodeId{static_cast<std::uint16_t>(control_ >> kDestinationShift)};
+  }
+  [[nodiscard]] VcId vc() const { return static_cast<VcId>(control_ & kVcMask); }
+  void set_vc(VcId vc) { control_ = (control_ & ~kVcMask) | raw(vc); }
+
+  // The low 64 payload bits. PacketTable holds the rest of a wider flit.
+  [[nodiscard]] std::uint64_t payload() const { return payload_; }
+  void set_payload(std::uint64_t payload) { payload_ = payload; }
+
+ private:
+  static constexpr std::uint64_t kVcMask = kMaxVcs - 1;
+  static constexpr std::uint64_t kTail = kMaxVcs;
+  static constexpr unsigned kSlotShift = 32 - kSlotBits;
+  static constexpr unsigned kDestinationShift = 32;
+  static constexpr unsigned kIndexShift = 48;
+
+  std::uint64_t control_ = 0;
+  std::uint64_t payload_ = 0;
+};
+
+// What both ends of a link must agree on.
+struct FlitFormat {
+  unsigned vcs = 2;
+  unsigned buffer_flits = 8;  // for each VC
+  unsigned flit_bits = 32;    // a multiple of 8
+
+  [[nodiscard]] unsigned flit_bytes() const { return flit_bits / 8; }
+};
+
+}  // namespace nocvp

@@ -1,0 +1,68 @@
+#include "hw/ni/depacketizer.h"
+
+#include <cstring>
+
+#include "hw/base/bits.h"
+
+namespace nocvp {
+
+Depacketizer::Depacketizer(const FlitFormat& format)
+    : buffers_(format.vcs, RingBuffer<Flit>(format.buffer_flits)),
+      heads_(std::size_t{format.vcs} * format.buffer_flits),
+      flit_bytes_(format.flit_bytes()) {}
+
+void Depacketizer::receive(Flit flit) {
+  buffers_[raw(flit.vc())].push(flit);
+  if (flit.is_head()) {
+    heads_.push(flit.vc());
+  }
+}
+
+std::optional<Flit> Depacketizer::next_flit() const {
+  if (state_ == State::kWaiting || (state_ == State::kIdle && heads_.empty())) {
+    return std::nullopt;
+  }
+  const RingBuffer<Flit>& buffer = buffers_[raw(state_ == State::kIdle ? heads_.front() : vc_)];
+  return buffer.empty() ? std::nullopt : std::optional(buffer.front());
+}
+
+Depacketizer::Step Depacketizer::step(const FlitBits& bits) {
+  if (state_ == State::kIdle) {
+    vc_ = heads_.pop();
+    state_ = State::kHeader;
+  }
+  RingBuffer<Flit>& buffer = buffers_[raw(vc_)];
+  const Flit flit = buffer.front();
+  if (state_ == State::kCopying) {
+    buffer.pop();
+    state_ = flit.is_tail() ? State::kIdle : State::kCopying;
+    return {slice(flit, flit_bytes_, kMessageHeaderBytes, kept_bytes_), true};
+  }
+
+  const FlitSlice part = slice(flit, flit_bytes_, 0, kMessageHeaderBytes);
+  std::memcpy(bytes_of(partial_header_) + part.in_part, bytes_of(bits), part.bytes);
+  if (part.in_part + part.bytes == kMessageHeaderBytes) {
+    header_ = partial_header_;
+    state_ = State::kWaiting;
+    if (part.bytes < flit_bytes_ || flit.is_tail()) {
+      return {};  // the copy still needs this flit, for its first bytes or as its end
+    }
+  }
+  buffer.pop();
+  return {{}, true};
+}
+
+void Depacketizer::accept(std::uint32_t capacity) {
+  kept_bytes_ = std::min(capacity, header_.bytes);
+  state_ = State::kCopying;
+}
+
+unsigned Depacketizer::buffered_flits() const {
+  std::size_t flits = 0;
+  for (const RingBuffer<Flit>& buffer : buffers_) {
+    flits += buffer.size();
+  }
+  return static_cast<unsigned>(flits);
+}
+
+}  // namespace nocvp

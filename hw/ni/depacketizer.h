@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "hw/base/packet.h"
+#include "hw/base/ring_buffer.h"
+#include "hw/ni/message.h"
+
+namespace nocvp {
+
+// Turns the flits of interleaved packets back into messages: one at a time, in the order in which
+// their heads came, and a flit a cycle. After a header it waits for accept(). Its buffers then
+// fill, and the missing credits hold the rest of the message in the network.
+class Depacketizer {
+ public:
+  enum class State : std::uint8_t { kIdle, kHeader, kWaiting, kCopying };
+
+  struct Step {
+    FlitSlice body;      // the bytes of the flit to store
+    bool freed = false;  // the flit has left its buffer
+  };
+
+  explicit Depacketizer(const FlitFormat& format);
+
+  void receive(Flit flit);
+
+  // The flit that step() would work on, if it has work.
+  [[nodiscard]] std::optional<Flit> next_flit() const;
+  // `bits` is the payload of next_flit().
+  Step step(const FlitBits& bits);
+
+  // Lets the waiting message through; its bytes from `capacity` on are thrown away.
+  void accept(std::uint32_t capacity);
+
+  [[nodiscard]] State state() const { return state_; }
+  // Of the message that waits, is being copied, or was copied last.
+  [[nodiscard]] const MessageHeader& header() const { return header_; }
+  [[nodiscard]] unsigned buffered_flits() const;
+
+ private:
+  std::vector<RingBuffer<Flit>> buffers_;
+  RingBuffer<VcId> heads_;
+  unsigned flit_bytes_;
+  State state_ = State::kIdle;
+  VcId vc_{};
+  MessageHeader partial_header_;
+  MessageHeader header_;
+  std::uint32_t kept_bytes_ = 0;
+};
+
+}  // namespace nocvp

@@ -1,0 +1,97 @@
+#pragma once
+
+#include <tlm_utils/simple_initiator_socket.h>
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "hw/base/grid.h"
+#include "hw/base/register_target.h"
+#include "hw/ni/depacketizer.h"
+#include "hw/ni/network_interface.h"
+
+namespace nocvp {
+
+struct DmaNiSetup {
+  NodeId node;
+  Grid grid;
+  const std::vector<NodeId>& pe_nodes;  // in rising order; must outlive the interface
+  std::uint32_t ram_base = 0;
+  std::uint32_t ram_bytes = 0;
+  PacketId first_packet{};  // later ones follow in steps of the node count
+};
+
+// The network interface of a PE: registers, a DMA channel in each direction and an interrupt. It
+// takes the packets of traffic generators as they come, unseen by firmware.
+class DmaNi final : public NetworkInterface, public RegisterTarget, public LevelWire {
+ public:
+  tlm_utils::simple_initiator_socket<DmaNi> memory{"memory"};
+  sc_core::sc_port<LevelWire> interrupt{"interrupt"};
+
+  DmaNi(const sc_core::sc_module_name& name, Fabric& fabric, const DmaNiSetup& setup);
+
+  void receive_flit(PortId port, Flit flit) override;
+  bool step(Cycle now) override;
+
+  // The PE's halt output. Messages for a halted PE are thrown away, so that they block nobody.
+  void set_high_from(Cycle cycle) override;
+
+  // Those that have come, and that firmware has not accepted.
+  [[nodiscard]] std::uint64_t unread_messages() const { return unread_messages_; }
+  [[nodiscard]] std::optional<MessageHeader> waiting_message() const;
+  [[nodiscard]] std::optional<MessageHeader> message_being_sent() const;
+  // The last cycle in which a flit of a message came, went or was copied.
+  [[nodiscard]] Cycle last_message_activity() const { return last_message_activity_; }
+
+  [[nodiscard]] std::vector<Signal> signals() const override;
+  void sample(Cycle now, std::uint64_t* values) const override;
+
+ private:
+  struct Transfer {
+    MessageHeader header;
+    std::uint32_t address = 0;
+  };
+
+  // What firmware has written. A start copies it, so the next transfer can be set up meanwhile.
+  struct Settings {
+    std::uint32_t pe_select = 0;
+    std::uint32_t irq_enable = 0;
+    std::uint32_t tx_node = 0;
+    std::uint32_t tx_tag = 0;
+    std::uint32_t tx_address = 0;
+    std::uint32_t tx_bytes = 0;
+    std::uint32_t rx_address = 0;
+  };
+
+  // In dma_ni_registers.cpp.
+  [[nodiscard]] std::optional<std::uint32_t> read_register(std::uint32_t offset) const override;
+  bool write_register(std::uint32_t offset, std::uint32_t value) override;
+  [[nodiscard]] std::uint32_t status() const;
+  [[nodiscard]] bool in_ram(std::uint32_t address, std::uint32_t bytes) const;
+  std::uint32_t start_sending();
+  std::uint32_t start_receiving(std::uint32_t capacity);
+  void record_outcome(std::uint32_t error);
+
+  void send_step(Cycle now);
+  void receive_step(Cycle now);
+  void access_memory(tlm::tlm_command command, std::uint32_t address, unsigned char* data,
+                     unsigned bytes);
+  void update_interrupt();
+
+  DmaNiSetup setup_;
+  Depacketizer depacketizer_;
+  Settings settings_;
+  std::optional<Transfer> sending_;
+  std::uint32_t receive_address_ = 0;
+  std::uint32_t sticky_status_ = 0;
+  std::uint32_t error_ = 0;
+  bool interrupt_high_ = false;
+  bool pe_halted_ = false;
+  std::uint64_t messages_sent_ = 0;
+  std::uint64_t unread_messages_ = 0;
+  Cycle last_message_activity_{};
+  tlm::tlm_generic_payload transaction_;
+};
+
+}  // namespace nocvp

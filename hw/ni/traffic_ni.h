@@ -1,0 +1,34 @@
+#pragma once
+
+#include "hw/ni/network_interface.h"
+
+namespace nocvp {
+
+// The packets that a node has to send, oldest first. A source may make them up as they are taken,
+// so that a queue that grows without end takes no memory.
+class PacketSource {
+ public:
+  virtual ~PacketSource() = default;
+
+  // When the oldest packet was or will be created, or kNever. Whoever makes it earlier must do so
+  // in Phase::kStimulus, and wake the interface.
+  [[nodiscard]] virtual Cycle next_creation() const = 0;
+  virtual PacketRequest take() = 0;
+};
+
+// The interface of a node without a PE. It sends what its source creates, with pseudo-random
+// payloads, and takes every flit as it comes.
+class TrafficNi final : public NetworkInterface {
+ public:
+  // A null source makes the node a pure sink.
+  TrafficNi(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node, PacketSource* source);
+
+  void receive_flit(PortId port, Flit flit) override;
+  bool step(Cycle now) override;
+
+ private:
+  PacketSource* source_;
+  std::uint64_t payload_state_ = 0;
+};
+
+}  // namespace nocvp

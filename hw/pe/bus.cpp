@@ -1,0 +1,65 @@
+#include "hw/pe/bus.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace nocvp {
+
+Bus::Bus(const sc_core::sc_module_name& name) : sc_module(name) {
+  socket.register_b_transport(this, &Bus::b_transport);
+  socket.register_transport_dbg(this, &Bus::transport_dbg);
+  socket.register_get_direct_mem_ptr(this, &Bus::get_direct_mem_ptr);
+}
+
+void Bus::map(AddressRange range, tlm::tlm_target_socket<>& target) {
+  for (const AddressRange& other : ranges_) {
+    if (other.contains(range.base) || range.contains(other.base)) {
+      throw std::invalid_argument(fmt::format("{}: the range at {:#x} overlaps the one at {:#x}",
+                                              name(), range.base, other.base));
+    }
+  }
+  ranges_.push_back(range);
+  targets_.bind(target);
+}
+
+int Bus::decode(tlm::tlm_generic_payload& transaction) const {
+  for (std::size_t index = 0; index < ranges_.size(); ++index) {
+    if (ranges_[index].contains(transaction.get_address())) {
+      transaction.set_address(transaction.get_address() - ranges_[index].base);
+      return static_cast<int>(index);
+    }
+  }
+  return -1;
+}
+
+void Bus::b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay) {
+  const int target = decode(transaction);
+  if (target < 0) {
+    transaction.set_response_status(tlm::TLM_ADDRESS_ERROR_RESPONSE);
+    return;
+  }
+  targets_[target]->b_transport(transaction, delay);
+}
+
+unsigned Bus::transport_dbg(tlm::tlm_generic_payload& transaction) {
+  const int target = decode(transaction);
+  return target < 0 ? 0 : targets_[target]->transport_dbg(transaction);
+}
+
+bool Bus::get_direct_mem_ptr(tlm::tlm_generic_payload& transaction, tlm::tlm_dmi& dmi) {
+  const int target = decode(transaction);
+  if (target < 0) {
+    dmi.set_start_address(transaction.get_address());
+    dmi.set_end_address(transaction.get_address());
+    return false;
+  }
+  const bool granted = targets_[target]->get_direct_mem_ptr(transaction, dmi);
+  const AddressRange& range = ranges_[target];
+  dmi.set_start_address(range.base + dmi.get_start_address());
+  dmi.set_end_address(range.base + std::min<sc_dt::uint64>(dmi.get_end_address(), range.bytes - 1));
+  return granted;
+}
+
+}  // namespace nocvp

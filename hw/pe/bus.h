@@ -1,0 +1,36 @@
+#pragma once
+
+#include <tlm_utils/multi_passthrough_initiator_socket.h>
+#include <tlm_utils/simple_target_socket.h>
+
+#include <systemc>
+#include <tlm>
+#include <vector>
+
+#include "hw/pe/memory_map.h"
+
+namespace nocvp {
+
+// A TLM-2.0 address decoder with no delay. A target sees addresses relative to its range.
+class Bus final : public sc_core::sc_module {
+ public:
+  tlm_utils::simple_target_socket<Bus> socket{"socket"};
+
+  explicit Bus(const sc_core::sc_module_name& name);
+
+  // Throws std::invalid_argument if the range overlaps another.
+  void map(AddressRange range, tlm::tlm_target_socket<>& target);
+
+ private:
+  // Returns the target's index and makes the address relative, or returns -1.
+  int decode(tlm::tlm_generic_payload& transaction) const;
+
+  void b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay);
+  unsigned transport_dbg(tlm::tlm_generic_payload& transaction);
+  bool get_direct_mem_ptr(tlm::tlm_generic_payload& transaction, tlm::tlm_dmi& dmi);
+
+  tlm_utils::multi_passthrough_initiator_socket<Bus> targets_{"targets"};
+  std::vector<AddressRange> ranges_;
+};
+
+}  // namespace nocvp

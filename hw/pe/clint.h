@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <systemc>
+
+#include "hw/base/channel.h"
+#include "hw/base/clock_domain.h"
+#include "hw/base/register_target.h"
+
+namespace nocvp {
+
+// The core-local interruptor of one hart. `mtime` counts cycles. The timer interrupt is announced
+// when `mtimecmp` is written, so the device never needs a step.
+class Clint final : public sc_core::sc_module, public RegisterTarget {
+ public:
+  sc_core::sc_port<LevelWire> software_interrupt{"software_interrupt"};
+  sc_core::sc_port<LevelWire> timer_interrupt{"timer_interrupt"};
+
+  Clint(const sc_core::sc_module_name& name, const ClockDomain& clock);
+
+ private:
+  [[nodiscard]] std::optional<std::uint32_t> read_register(std::uint32_t offset) const override;
+  bool write_register(std::uint32_t offset, std::uint32_t value) override;
+  [[nodiscard]] std::uint64_t mtime_in(Cycle cycle) const { return raw(cycle) + mtime_offset_; }
+  void announce_timer();
+
+  const ClockDomain& clock_;
+  std::uint64_t mtime_offset_ = 0;
+  std::uint64_t mtimecmp_ = ~std::uint64_t{0};
+  Cycle timer_from_ = kNever;
+  bool msip_ = false;
+};
+
+}  // namespace nocvp

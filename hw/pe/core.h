@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "hw/base/probes.h"
+#include "hw/base/registry.h"
+#include "hw/pe/core_memory.h"
+#include "hw/pe/pe_parameters.h"
+
+namespace nocvp {
+
+enum class Interrupt : std::uint8_t { kSoftware, kTimer, kExternal };
+inline constexpr unsigned kInterruptLines = 3;
+
+// What a core needs from the world around it. A core calls it only from Core::step().
+class CoreHost {
+ public:
+  struct DeviceReply {
+    bool ok = false;
+    std::uint32_t value = 0;
+    std::uint64_t delay_cycles = 0;
+  };
+
+  virtual ~CoreHost() = default;
+  virtual DeviceReply load_device(std::uint32_t address, unsigned bytes) = 0;
+  virtual DeviceReply store_device(std::uint32_t address, std::uint32_t value, unsigned bytes) = 0;
+  virtual std::uint32_t semihost(std::uint32_t operation, std::uint32_t argument) = 0;
+  virtual void tohost_written() = 0;
+  virtual void stop_on(const UnhandledTrap& trap) = 0;
+};
+
+struct CoreSetup {
+  CoreHost& host;
+  CoreMemory& memory;
+  std::uint32_t entry = 0;
+  std::optional<std::uint32_t> tohost;
+  CoreTiming timing = CoreTiming::kPipeline;
+};
+
+// An instruction set simulator with its own time. Its actions are instructions, the taking of an
+// interrupt and waking up; each happens at once, in the cycle in which it starts.
+class Core {
+ public:
+  virtual ~Core() = default;
+
+  // When the next action starts. kNever while it sleeps with no interrupt in sight.
+  [[nodiscard]] virtual Cycle next_action() const = 0;
+  // The end of the last action.
+  [[nodiscard]] virtual Cycle busy_until() const = 0;
+
+  // Does the next action, whatever it touches.
+  virtual void step() = 0;
+
+  // Does actions that touch nothing but registers and RAM, and stops before any other. It does all
+  // that start before both `goal` and `limit`, a few more at most, and none from `limit` on.
+  virtual void run_ahead(Cycle goal, Cycle limit) = 0;
+
+  // Of the registers and the time. CoreMemory does the same for the RAM.
+  virtual void save_checkpoint() = 0;
+  virtual void restore_checkpoint() = 0;
+
+  virtual void set_interrupt(Interrupt line, Cycle pending_from) = 0;
+  [[nodiscard]] virtual Cycle interrupt_pending_from(Interrupt line) const = 0;
+  // Another bus master has written to the RAM.
+  virtual void snoop_write(AddressRange written) = 0;
+
+  [[nodiscard]] virtual std::uint32_t pc() const = 0;
+  [[nodiscard]] virtual bool asleep() const = 0;
+  [[nodiscard]] virtual std::uint64_t instructions() const = 0;
+};
+
+using CoreRegistry = Registry<Core, const CoreSetup&>;
+
+}  // namespace nocvp

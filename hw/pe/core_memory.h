@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <optional>
+#include <vector>
+
+#include "hw/pe/lazy_array.h"
+#include "hw/pe/memory_map.h"
+
+namespace nocvp {
+
+// The longest stretch that a core may run ahead of its checkpoint.
+inline constexpr std::uint64_t kMaxRunAheadCycles = 8192;
+
+// A core's view of its RAM through the DMI pointer. It logs what stores overwrite, so that a
+// run-ahead can be undone, and knows the words that decoded instructions came from.
+class CoreMemory {
+ public:
+  CoreMemory(unsigned char* data, AddressRange range);
+
+  [[nodiscard]] const AddressRange& range() const { return range_; }
+
+  // All addresses below must be in range().
+  template <class Value>
+  [[nodiscard]] Value load(std::uint32_t address) const {
+    Value value;
+    std::memcpy(&value, data_ + (address - range_.base), sizeof value);
+    return value;
+  }
+
+  // Stores within one word. Returns false, and does nothing, if that word is watched.
+  template <class Value>
+  bool try_store(std::uint32_t address, Value value) {
+    const std::uint32_t offset = address - range_.base;
+    if (is_watched(offset)) {
+      return false;
+    }
+    unsigned char* const data = data_;
+    log_word(offset);
+    std::memcpy(data + offset, &value, sizeof value);
+    return true;
+  }
+
+  // Any store of up to four bytes.
+  void store(std::uint32_t address, std::uint32_t value, unsigned bytes);
+  // Call for a write that does not pass through this class.
+  void note_write(std::uint32_t address, std::uint32_t bytes);
+
+  // Makes try_store refuse this word for good.
+  void watch_always(std::uint32_t address);
+  // Watches decoded instructions. A write to any of them ends all such watches, and changes
+  // code_version().
+  void watch_code(AddressRange code);
+  void forget_code();
+  [[nodiscard]] std::uint64_t code_version() const { return code_version_; }
+
+  void keep_stores() { undo_end_ = undo_log_.data(); }
+  // Takes back the stores since keep_stores().
+  void undo_stores();
+
+ private:
+  struct OldWord {
+    std::uint32_t offset;
+    std::uint32_t value;
+  };
+
+  [[nodiscard]] bool is_watched(std::uint32_t offset) const {
+    return ((watched_[offset / 128] >> (offset / 4 % 32)) & 1) != 0;
+  }
+  void set_watched(std::uint32_t offset) { watched_[offset / 128] |= 1U << (offset / 4 % 32); }
+
+  void log_word(std::uint32_t offset) {
+    OldWord& entry = *undo_end_++;
+    entry.offset = offset & ~3U;
+    std::memcpy(&entry.value, data_ + (offset & ~3U), sizeof entry.value);
+  }
+
+  unsigned char* data_;
+  AddressRange range_;
+  LazyArray<std::uint32_t> watched_;  // a bit for each word
+  LazyArray<OldWord> undo_log_;
+  OldWord* undo_end_;
+  std::vector<AddressRange> code_;
+  std::optional<std::uint32_t> always_watched_;
+  std::uint64_t code_version_ = 0;
+};
+
+}  // namespace nocvp

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "hw/pe/riscv/pmp.h"
+
+namespace nocvp::riscv {
+
+namespace csr {
+
+inline constexpr std::uint32_t kMscratch = 0x340;
+inline constexpr std::uint32_t kMepc = 0x341;
+inline constexpr std::uint32_t kTime = 0xc01;
+inline constexpr std::uint32_t kTimeHigh = 0xc81;
+
+}  // namespace csr
+
+enum class Exception : std::uint8_t {
+  kFetchFault = 1,
+  kIllegalInstruction = 2,
+  kBreakpoint = 3,
+  kMisalignedLoad = 4,
+  kLoadFault = 5,
+  kMisalignedStore = 6,
+  kStoreFault = 7,
+  kUserCall = 8,
+  kMachineCall = 11,
+};
+
+inline constexpr std::uint32_t kInterruptCause = 1U << 31;
+
+// What the registers that count, or show wires, read from.
+struct CsrInputs {
+  std::uint64_t awake_cycles = 0;
+  std::uint64_t instructions = 0;
+  std::uint32_t pending_interrupts = 0;
+};
+
+// The control and status registers of a hart with machine and user mode, and its privilege.
+class CsrFile {
+ public:
+  [[nodiscard]] bool may_access(std::uint32_t number, bool writes) const;
+  // Nothing for a register that does not exist, and for `time`, which is the CLINT's.
+  [[nodiscard]] std::optional<std::uint32_t> read(std::uint32_t number,
+                                                  const CsrInputs& inputs) const;
+  // `inputs` are those of the next instruction, which reads from a counter what was written to it.
+  // Returns whether the write may have changed which memory can be reached.
+  bool write(std::uint32_t number, std::uint32_t value, const CsrInputs& inputs);
+
+  [[nodiscard]] std::uint32_t trap_vector(std::uint32_t cause) const;
+  void enter_trap(std::uint32_t cause, std::uint32_t pc, std::uint32_t value);
+  // Returns the address to go on from.
+  std::uint32_t leave_trap();
+
+  [[nodiscard]] Privilege privilege() const { return privilege_; }
+  // That of loads and stores, which MPRV can lower.
+  [[nodiscard]] Privilege data_privilege() const {
+    return (mstatus_ & kModifyPrivilege) != 0 ? previous_privilege() : privilege_;
+  }
+  // The bits of `mie`, whether or not interrupts are on.
+  [[nodiscard]] std::uint32_t wake_interrupts() const { return mie_; }
+  [[nodiscard]] std::uint32_t enabled_interrupts() const {
+    return privilege_ == Privilege::kUser || (mstatus_ & kInterruptsOn) != 0 ? mie_ : 0;
+  }
+  [[nodiscard]] bool may_sleep() const {
+    return privilege_ == Privilege::kMachine || (mstatus_ & kTimeoutWait) == 0;
+  }
+  [[nodiscard]] const Pmp& pmp() const { return pmp_; }
+
+ private:
+  static constexpr std::uint32_t kInterruptsOn = 1U << 3;
+  static constexpr std::uint32_t kInterruptsWereOn = 1U << 7;
+  static constexpr std::uint32_t kWasMachine = 3U << 11;
+  static constexpr std::uint32_t kModifyPrivilege = 1U << 17;
+  static constexpr std::uint32_t kTimeoutWait = 1U << 21;
+
+  // A count that firmware can set and stop.
+  struct Counter {
+    [[nodiscard]] std::uint64_t value(std::uint64_t count) const {
+      return stopped ? base : base + count;
+    }
+    void set(std::uint64_t count, std::uint64_t to) { base = stopped ? to : to - count; }
+    void set_stopped(std::uint64_t count, bool stop);
+
+    std::uint64_t base = 0;
+    bool stopped = false;
+  };
+
+  [[nodiscard]] Privilege previous_privilege() const {
+    return (mstatus_ & kWasMachine) != 0 ? Privilege::kMachine : Privilege::kUser;
+  }
+  void write_mstatus(std::uint32_t value);
+
+  Privilege privilege_ = Privilege::kMachine;
+  std::uint32_t mstatus_ = 0;
+  std::uint32_t mie_ = 0;
+  std::uint32_t mtvec_ = 0;
+  std::uint32_t mcounteren_ = 0;
+  std::uint32_t mscratch_ = 0;
+  std::uint32_t mepc_ = 0;
+  std::uint32_t mcause_ = 0;
+  std::uint32_t mtval_ = 0;
+  Counter mcycle_;
+  Counter minstret_;
+  Pmp pmp_;
+};
+
+}  // namespace nocvp::riscv

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+
+#include "hw/base/ids.h"
+#include "hw/pe/riscv/csr_file.h"
+#include "hw/pe/riscv/instruction.h"
+
+namespace nocvp::riscv {
+
+// Everything that a checkpoint holds.
+struct HartState {
+  std::array<std::uint32_t, kDiscardRegister + 1> x{};
+  std::uint32_t pc = 0;
+  Cycle cycle{};  // in which the instruction at pc can start
+  std::uint64_t instructions = 0;
+  std::uint32_t gap_cycles = 0;  // the last of those before `cycle` that are a gap
+  bool asleep = false;
+  std::optional<std::uint32_t> reservation;
+  std::uint64_t slept_cycles = 0;
+  CsrFile csrs;
+};
+
+}  // namespace nocvp::riscv

@@ -1,0 +1,201 @@
+#include "hw/router/vc/vc_router_logic.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace nocvp {
+
+VcRouterLogic::VcRouterLogic(NodeId node, unsigned ports, const FlitFormat& format,
+                             const StageDelays& delays)
+    : node_(node),
+      stride_bits_(format.vcs <= 1 ? 0 : bits_for(format.vcs - 1)),
+      stride_(1U << stride_bits_),
+      words_((ports * stride_ + 63) / 64),
+      buffer_flits_(format.buffer_flits),
+      route_cycles_(delays.route_cycles),
+      vc_allocation_cycles_(delays.vc_allocation_cycles) {
+  if (ports > kMaxRouterPorts || format.vcs == 0 || format.vcs > kMaxVcs ||
+      format.buffer_flits == 0 || format.buffer_flits > kMaxBufferFlits) {
+    throw std::invalid_argument("a vc router has up to 16 ports, 1 to 16 VCs and 1 to 1024 flits");
+  }
+  const std::size_t channels = std::size_t{ports} * stride_;
+  inputs_.resize(channels);
+  outputs_.resize(channels, {static_cast<std::uint16_t>(buffer_flits_)});
+  buffers_.resize(channels * buffer_flits_);
+  ports_.fill({static_cast<std::uint16_t>(low_bits(format.vcs))});
+}
+
+bool VcRouterLogic::receive_flit(PortId port, Flit flit) {
+  const unsigned index = channel(port, flit.vc());
+  InputChannel& input = inputs_[index];
+  if (input.flits == buffer_flits_) {
+    return false;
+  }
+  const unsigned back = input.front + input.flits++;
+  buffers_[index * buffer_flits_ + (back >= buffer_flits_ ? back - buffer_flits_ : back)] = flit;
+  Work& work = work_[index / 64];
+  work.unrouted |= bit_if(input.stage == Stage::kIdle, index);
+  work.sendable |= bit_if(input.stage == Stage::kActive, index) &
+                   bit_if(outputs_[input.output].credits != 0, index);
+  return true;
+}
+
+bool VcRouterLogic::receive_credit(PortId port, VcId vc) {
+  OutputChannel& output = outputs_[channel(port, vc)];
+  if (output.credits++ != 0 || output.owner == kNoChannel) {
+    return false;
+  }
+  const InputChannel& input = inputs_[output.owner];
+  const bool sendable = input.stage == Stage::kActive && input.flits != 0;
+  work_[output.owner / 64].sendable |= bit_if(sendable, output.owner);
+  return sendable;
+}
+
+bool VcRouterLogic::compute_routes(const Routing& routing) {
+  bool progress = false;
+  for (unsigned word = 0; word < words_; ++word) {
+    Work& work = work_[word];
+    for (std::uint64_t heads = work.unrouted; heads != 0; heads &= heads - 1) {
+      const unsigned index = word * 64 + lowest_bit(heads);
+      InputChannel& input = inputs_[index];
+      const Flit head = buffers_[index * buffer_flits_ + input.front];
+      const Route route = routing.route(
+          {node_, head.destination(), static_cast<PortId>(port_of(index)), head.vc()});
+      input.output = channel(route.output, VcId{0});
+      input.allowed_vcs = route.vcs;
+      input.wait_cycles = std::max(route_cycles_, 1U) - 1;
+      input.stage = Stage::kRouting;
+      progress = true;
+    }
+    work.unallocated |= work.unrouted;
+    work.unrouted = 0;
+  }
+  return progress;
+}
+
+bool VcRouterLogic::allocate_vcs() {
+  std::array<std::uint16_t, kMaxChannels> claimed;
+  unsigned claims = 0;
+  bool progress = false;
+  for (unsigned word = 0; word < words_; ++word) {
+    for (std::uint64_t heads = work_[word].unallocated; heads != 0; heads &= heads - 1) {
+      const unsigned index = word * 64 + lowest_bit(heads);
+      InputChannel& input = inputs_[index];
+      if (input.wait_cycles != 0) {
+        if (--input.wait_cycles == 0 && input.stage == Stage::kGranted) {
+          activate(index);
+        }
+        progress = true;
+        continue;
+      }
+      input.stage = Stage::kVcAllocation;
+      const std::uint32_t free_vcs = ports_[port_of(input.output)].free_vcs & input.allowed_vcs;
+      if (free_vcs == 0) {
+        continue;
+      }
+      const unsigned wanted = input.output + round_robin(free_vcs, input.first_vc);
+      OutputChannel& output = outputs_[wanted];
+      // Inputs come in rising order: the first at or past the pointer wins, else the very first.
+      if (output.claimant == kNoChannel) {
+        output.claimant = index;
+        claimed[claims++] = wanted;
+      } else if (output.claimant < output.first_input && index >= output.first_input) {
+        output.claimant = index;
+      }
+    }
+  }
+  for (unsigned claim = 0; claim < claims; ++claim) {
+    grant_vc(claimed[claim]);
+  }
+  return progress || claims != 0;
+}
+
+void VcRouterLogic::grant_vc(unsigned output_channel) {
+  OutputChannel& output = outputs_[output_channel];
+  const unsigned index = output.claimant;
+  InputChannel& input = inputs_[index];
+  output.claimant = kNoChannel;
+  output.owner = index;
+  output.first_input = index + 1;
+  ports_[port_of(output_channel)].free_vcs &= ~bit(vc_of(output_channel));
+  input.output = output_channel;
+  input.first_vc = vc_of(output_channel) + 1;
+  if (vc_allocation_cycles_ <= 1) {
+    activate(index);
+  } else {
+    input.stage = Stage::kGranted;
+    input.wait_cycles = vc_allocation_cycles_ - 1;
+  }
+}
+
+void VcRouterLogic::activate(unsigned input_channel) {
+  InputChannel& input = inputs_[input_channel];
+  input.stage = Stage::kActive;
+  Work& work = work_[input_channel / 64];
+  work.unallocated &= ~bit(input_channel % 64);
+  work.sendable |= bit_if(outputs_[input.output].credits != 0, input_channel);
+}
+
+// Each input picks one of its VCs. Returns the outputs that they ask for.
+std::uint32_t VcRouterLogic::request_switch() {
+  const std::uint64_t port_mask = bit(stride_) - 1;
+  std::uint32_t wanted_outputs = 0;
+  for (unsigned word = 0; word < words_; ++word) {
+    for (std::uint64_t sendable = work_[word].sendable; sendable != 0;) {
+      const unsigned shift = lowest_bit(sendable) & ~(stride_ - 1);
+      const auto vcs = static_cast<std::uint32_t>((sendable >> shift) & port_mask);
+      sendable &= ~(port_mask << shift);
+      const unsigned first_channel = word * 64 + shift;
+      const unsigned input_port = port_of(first_channel);
+      Port& port = ports_[input_port];
+      port.candidate = first_channel + round_robin(vcs, port.first_vc);
+      const unsigned output_port = port_of(inputs_[port.candidate].output);
+      ports_[output_port].requests |= bit(input_port);
+      wanted_outputs |= bit(output_port);
+    }
+  }
+  return wanted_outputs;
+}
+
+// The output picks one of the inputs that asked for it. Returns that input's channel.
+unsigned VcRouterLogic::allocate_switch(unsigned output_port) {
+  Port& output = ports_[output_port];
+  const unsigned input_port = round_robin(output.requests, output.first_input);
+  output.requests = 0;
+  output.first_input = input_port + 1;
+  Port& input = ports_[input_port];
+  input.first_vc = vc_of(input.candidate) + 1;
+  return input.candidate;
+}
+
+VcRouterLogic::Departure VcRouterLogic::traverse_switch(unsigned input_channel) {
+  InputChannel& input = inputs_[input_channel];
+  OutputChannel& output = outputs_[input.output];
+  const unsigned output_port = port_of(input.output);
+  const unsigned output_vc = vc_of(input.output);
+  Flit flit = buffers_[input_channel * buffer_flits_ + input.front];
+  flit.set_vc(static_cast<VcId>(output_vc));
+
+  const unsigned flits = --input.flits;
+  const unsigned credits = --output.credits;
+  // An emptied buffer starts again at its first slot, which is the likeliest to be in the cache.
+  const unsigned next_front = input.front + 1U;
+  input.front = next_front * static_cast<unsigned>(next_front != buffer_flits_) *
+                static_cast<unsigned>(flits != 0);
+
+  const auto tail = static_cast<unsigned>(flit.is_tail());
+  input.stage = static_cast<Stage>(raw(Stage::kActive) * (1 - tail));
+  output.owner |= kNoChannel * tail;
+  ports_[output_port].free_vcs |= tail << output_vc;
+  const std::uint64_t has_flit = bit_if(flits != 0, input_channel);
+  Work& work = work_[input_channel / 64];
+  work.unrouted |= has_flit & bit_if(tail != 0, input_channel);
+  work.sendable =
+      (work.sendable & ~bit(input_channel % 64)) |
+      (has_flit & bit_if(tail == 0, input_channel) & bit_if(credits != 0, input_channel));
+
+  return {static_cast<PortId>(port_of(input_channel)), static_cast<VcId>(vc_of(input_channel)),
+          static_cast<PortId>(output_port), flit};
+}
+
+}  // namespace nocvp

@@ -1,0 +1,153 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "hw/base/bits.h"
+#include "hw/base/flit.h"
+#include "hw/router/router_parameters.h"
+#include "hw/routing/routing.h"
+
+namespace nocvp {
+
+// An input-queued wormhole router with virtual channels, credits and separable input-first
+// allocators. docs/network.md gives its rules.
+//
+// A channel is one VC of one port, numbered port * stride + VC with a power of two as the stride.
+// The channels that have work for a stage are kept as bit masks. Masks are updated with arithmetic
+// where the host could not predict a branch.
+class VcRouterLogic {
+ public:
+  enum class Stage : std::uint16_t { kIdle, kRouting, kVcAllocation, kGranted, kActive };
+
+  // A flit that has won the switch. It already bears its output VC.
+  struct Departure {
+    PortId input;
+    VcId input_vc;
+    PortId output;
+    Flit flit;
+  };
+
+  VcRouterLogic(NodeId node, unsigned ports, const FlitFormat& format, const StageDelays& delays);
+
+  // Returns false, and stores nothing, if the flit's buffer is full.
+  [[nodiscard]] bool receive_flit(PortId port, Flit flit);
+  // Returns whether the credit lets a waiting flit go on.
+  bool receive_credit(PortId port, VcId vc);
+
+  // One cycle, after that cycle's arrivals. Calls `depart` with each Departure, and returns whether
+  // the next step can do anything without a further arrival.
+  template <class Depart>
+  bool step(const Routing& routing, Depart&& depart);
+
+  [[nodiscard]] unsigned buffered_flits(PortId port, VcId vc) const {
+    return inputs_[channel(port, vc)].flits;
+  }
+  [[nodiscard]] Stage stage(PortId port, VcId vc) const { return inputs_[channel(port, vc)].stage; }
+  [[nodiscard]] bool can_send(PortId port, VcId vc) const {
+    return (work_[channel(port, vc) / 64].sendable & bit(channel(port, vc) % 64)) != 0;
+  }
+  [[nodiscard]] unsigned credits(PortId port, VcId vc) const {
+    return outputs_[channel(port, vc)].credits;
+  }
+
+ private:
+  static constexpr unsigned kMaxChannels = kMaxRouterPorts * kMaxVcs;
+  static constexpr std::uint16_t kNoChannel = 0xffff;
+
+  struct InputChannel {
+    std::uint16_t front = 0;
+    std::uint16_t flits = 0;
+    Stage stage = Stage::kIdle;
+    std::uint16_t output = 0;  // the channel; before VC allocation, the first one of its port
+    std::uint16_t allowed_vcs = 0;
+    std::uint16_t first_vc = 0;  // round-robin pointer of VC allocation
+    std::uint16_t wait_cycles = 0;
+  };
+
+  struct OutputChannel {
+    std::uint16_t credits = 0;
+    std::uint16_t owner = kNoChannel;
+    std::uint16_t first_input = 0;        // round-robin pointer of VC allocation
+    std::uint16_t claimant = kNoChannel;  // within VC allocation only
+  };
+
+  struct Port {
+    std::uint16_t free_vcs = 0;     // of the output
+    std::uint16_t first_vc = 0;     // round-robin pointer of the input
+    std::uint16_t first_input = 0;  // round-robin pointer of the output
+    std::uint16_t candidate = 0;    // the input's channel; within switch allocation only
+    std::uint16_t requests = 0;     // the inputs that want the output; likewise
+  };
+
+  // A bit for each of 64 input channels.
+  struct Work {
+    std::uint64_t unrouted = 0;     // a head is at the front
+    std::uint64_t unallocated = 0;  // routed, and not yet through VC allocation
+    std::uint64_t sendable = 0;     // active, with a flit and a credit
+  };
+
+  [[nodiscard]] unsigned channel(PortId port, VcId vc) const {
+    return (unsigned{raw(port)} << stride_bits_) + raw(vc);
+  }
+  [[nodiscard]] unsigned port_of(unsigned channel) const { return channel >> stride_bits_; }
+  [[nodiscard]] unsigned vc_of(unsigned channel) const { return channel & (stride_ - 1); }
+  static std::uint64_t bit_if(bool condition, unsigned channel) {
+    return static_cast<std::uint64_t>(condition) << (channel % 64);
+  }
+
+  bool compute_routes(const Routing& routing);
+  bool allocate_vcs();
+  void grant_vc(unsigned output_channel);
+  void activate(unsigned input_channel);
+  std::uint32_t request_switch();
+  unsigned allocate_switch(unsigned output_port);
+  Departure traverse_switch(unsigned input_channel);
+
+  std::vector<InputChannel> inputs_;
+  std::vector<OutputChannel> outputs_;
+  std::vector<Flit> buffers_;
+  NodeId node_;
+  unsigned stride_bits_;
+  unsigned stride_;
+  unsigned words_;
+  unsigned buffer_flits_;
+  unsigned route_cycles_;
+  unsigned vc_allocation_cycles_;
+  std::array<Work, kMaxChannels / 64> work_{};
+  std::array<Port, kMaxRouterPorts> ports_{};
+};
+
+template <class Depart>
+bool VcRouterLogic::step(const Routing& routing, Depart&& depart) {
+  // Stages run last to first, so that a head passes one in each cycle. A stage of zero cycles runs
+  // before its successor instead.
+  bool progress = false;
+  if (route_cycles_ == 0) {
+    progress |= compute_routes(routing);
+  }
+  if (vc_allocation_cycles_ == 0) {
+    progress |= allocate_vcs();
+  }
+  std::uint32_t wanted_outputs = request_switch();
+  progress |= wanted_outputs != 0;
+  if (vc_allocation_cycles_ != 0) {
+    progress |= allocate_vcs();
+  }
+  if (route_cycles_ != 0) {
+    progress |= compute_routes(routing);
+  }
+  for (; wanted_outputs != 0; wanted_outputs &= wanted_outputs - 1) {
+    depart(traverse_switch(allocate_switch(lowest_bit(wanted_outputs))));
+  }
+
+  std::uint64_t remaining = 0;
+  for (unsigned word = 0; word < words_; ++word) {
+    remaining |= work_[word].unrouted | work_[word].sendable |
+                 (work_[word].unallocated & -static_cast<std::uint64_t>(progress));
+  }
+  return remaining != 0;
+}
+
+}  // namespace nocvp
