@@ -1,0 +1,9 @@
+# Two PEs in opposite corners, with background traffic from the other nodes.
+#   build/nocvp run configs/mixed.yaml
+network:
+  size: 4x4
+pe:
+  firmware:
+    0,15: ../build/sw/pingpong.elf
+traffic:
+  rate: 0.2

@@ -1,0 +1,10 @@
+nocvp_library(platform config firmware io system topology trace workload)
+target_compile_definitions(nocvp_platform_objects PUBLIC NOCVP_VERSION="${PROJECT_VERSION}")
+target_link_libraries(nocvp_platform_objects
+  PUBLIC nocvp::hw nlohmann_json::nlohmann_json
+  PRIVATE PkgConfig::LibElf yaml-cpp ZLIB::ZLIB)
+
+add_executable(nocvp)
+nocvp_sources(nocvp cli)
+target_link_libraries(nocvp PRIVATE nocvp::platform Boost::program_options)
+set_target_properties(nocvp PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -1,0 +1,43 @@
+#include "platform/cli/command.h"
+
+#include <iostream>
+
+#include "platform/io/errors.h"
+#include "platform/io/text.h"
+
+namespace nocvp {
+
+bool parse_arguments(const Command& command, const Arguments& arguments,
+                     boost::program_options::options_description options, std::string* operand) {
+  namespace po = boost::program_options;
+  options.add_options()("help,h", "show this text");
+  const std::string usage = fmt::format("nocvp {} {}", command.name, command.synopsis);
+  try {
+    // No abbreviated flags: a later flag would make them ambiguous.
+    const po::parsed_options parsed =
+        po::command_line_parser(arguments)
+            .options(options)
+            .style(po::command_line_style::unix_style & ~po::command_line_style::allow_guessing)
+            .run();
+    po::variables_map values;
+    po::store(parsed, values);
+    if (values.count("help") != 0) {
+      std::cout << "Usage: " << usage << "\n" << command.summary << ".\n\n" << options;
+      return false;
+    }
+    po::notify(values);
+    const Arguments operands = po::collect_unrecognized(parsed.options, po::include_positional);
+    const std::size_t allowed = operand == nullptr ? 0 : 1;
+    if (operands.size() > allowed) {
+      throw po::error(in_quotes(operands[allowed]) + " is one argument too many");
+    }
+    if (operand != nullptr && !operands.empty()) {
+      *operand = operands.front();
+    }
+  } catch (const po::error& error) {
+    throw InputError(command.name, "{}; write {}", error.what(), usage);
+  }
+  return true;
+}
+
+}  // namespace nocvp

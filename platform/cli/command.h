@@ -1,0 +1,34 @@
+#pragma once
+
+#include <boost/program_options.hpp>
+#include <string>
+#include <vector>
+
+namespace nocvp {
+
+// The exit statuses.
+inline constexpr int kExitSuccess = 0;
+inline constexpr int kExitSystemFailed = 1;
+inline constexpr int kExitBadInput = 2;
+inline constexpr int kExitHostFailure = 3;
+inline constexpr int kExitInterrupted = 130;
+
+using Arguments = std::vector<std::string>;
+
+struct Command {
+  const char* name;
+  const char* synopsis;
+  const char* summary;
+  int (*run)(const Command& command, const Arguments& arguments);
+};
+
+int run_command(const Command& command, const Arguments& arguments);
+int trace_command(const Command& command, const Arguments& arguments);
+int keys_command(const Command& command, const Arguments& arguments);
+
+// Fills the variables that `options` name, and `operand`, which may be null. Returns false after it
+// has answered --help.
+bool parse_arguments(const Command& command, const Arguments& arguments,
+                     boost::program_options::options_description options, std::string* operand);
+
+}  // namespace nocvp

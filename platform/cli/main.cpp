@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <systemc>
+
+#include "platform/cli/command.h"
+#include "platform/io/errors.h"
+#include "platform/io/text.h"
+
+namespace nocvp {
+namespace {
+
+constexpr std::array<Command, 3> kCommands{{
+    {"run", "[CONFIG] [--firmware [PES=]ELF]... [--set KEY=VALUE]... [--out DIR] [--vcd] [--flits]",
+     "Simulate a chip", run_command},
+    {"trace", "DIR [--packet ID]", "Statistics from a flit trace, or one packet's journey",
+     trace_command},
+    {"keys", "[--markdown]", "Every configuration key with its type, unit, default and range",
+     keys_command},
+}};
+
+void print_usage(std::FILE* stream) {
+  fmt::print(stream, "nocvp: a cycle-accurate virtual platform for network-on-chip many-cores\n\n");
+  for (const Command& command : kCommands) {
+    fmt::print(stream, "  nocvp {} {}\n      {}\n", command.name, command.synopsis,
+               command.summary);
+  }
+  fmt::print(stream, "\n`nocvp COMMAND --help` explains a command's flags.\n");
+}
+
+int dispatch(const Arguments& arguments) {
+  if (arguments.empty()) {
+    print_usage(stderr);
+    return kExitBadInput;
+  }
+  const std::string& name = arguments.front();
+  if (name == "--help" || name == "-h" || name == "help") {
+    print_usage(stdout);
+    return kExitSuccess;
+  }
+  if (name == "--version") {
+    fmt::print("nocvp {}\n", NOCVP_VERSION);
+    return kExitSuccess;
+  }
+  std::vector<const char*> names;
+  for (const Command& command : kCommands) {
+    if (name == command.name) {
+      return command.run(command, {arguments.begin() + 1, arguments.end()});
+    }
+    names.push_back(command.name);
+  }
+  throw InputError(in_quotes(name), "this is not a command; use one of {}", fmt::join(names, ", "));
+}
+
+int report(const char* message, int status) {
+  static_cast<void>(std::fprintf(stderr, "nocvp: %s\n", message));
+  return status;
+}
+
+int guarded_main(const Arguments& arguments) {
+  try {
+    const int status = dispatch(arguments);
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+      throw HostError(fmt::format("cannot write to standard output ({})", std::strerror(errno)));
+    }
+    return status;
+  } catch (const InputError& error) {
+    return report(error.what(), kExitBadInput);
+  } catch (const std::bad_alloc&) {
+    return report("out of memory; use a smaller network, fewer PEs or less pe.memory_kib",
+                  kExitHostFailure);
+  } catch (const std::logic_error& error) {
+    return report(error.what(), kExitSystemFailed);
+  } catch (const std::exception& error) {
+    return report(error.what(), kExitHostFailure);
+  }
+}
+
+}  // namespace
+}  // namespace nocvp
+
+int sc_main(int argc, char* argv[]) { return nocvp::guarded_main({argv + 1, argv + argc}); }
+
+int main(int argc, char* argv[]) {
+  setenv("SC_COPYRIGHT_MESSAGE", "DISABLE", 1);
+  return sc_core::sc_elab_and_sim(argc, argv);
+}

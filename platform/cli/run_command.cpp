@@ -1,0 +1,108 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <iostream>
+#include <utility>
+
+#include "platform/cli/command.h"
+#include "platform/cli/run_report.h"
+#include "platform/config/load_config.h"
+
+namespace nocvp {
+namespace {
+
+std::atomic<bool> interrupt_requested{false};
+
+// The first signal ends the run in good order; a second one ends the process.
+void catch_interrupts() {
+  struct sigaction action {};
+  action.sa_handler = [](int /*signal*/) { interrupt_requested = true; };
+  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+}
+
+// A line on the terminal that makes way for other output.
+class ProgressLine {
+ public:
+  explicit ProgressLine(const RunPlan& plan)
+      : end_(plan.trace ? plan.trace->end : plan.window().to) {}
+
+  void show(Cycle now) {
+    const std::string share = figure_text(ratio(raw(now), raw(end_)), 0, 100);
+    fmt::print(stderr, "\x1b[Kcycle {}{}\r", raw(now),
+               now < end_ && end_ != kNever ? " (" + share + "%)" : "");
+    shown_ = true;
+  }
+
+  void clear() {
+    if (std::exchange(shown_, false)) {
+      fmt::print(stderr, "\x1b[K");
+    }
+  }
+
+ private:
+  Cycle end_;
+  bool shown_ = false;
+};
+
+void print_lines(const char* prefix, const std::vector<std::string>& lines) {
+  for (const std::string& line : lines) {
+    fmt::print(stderr, "nocvp: {}{}\n", prefix, line);
+  }
+}
+
+int exit_status(RunStatus status) {
+  if (status == RunStatus::kOk || status == RunStatus::kSaturated) {
+    return kExitSuccess;
+  }
+  return status == RunStatus::kInterrupted ? kExitInterrupted : kExitSystemFailed;
+}
+
+}  // namespace
+
+int run_command(const Command& command, const Arguments& arguments) {
+  namespace po = boost::program_options;
+  ConfigSources sources;
+  RunOptions options;
+  std::string file;
+  std::string out;
+  po::options_description flags("Options", 100);
+  auto add = flags.add_options();
+  add("firmware", po::value(&sources.firmware)->value_name("[PES=]ELF"),
+      "run an ELF on every node, or on PES such as 3, 0-7 or 0,2,5");
+  add("set", po::value(&sources.assignments)->value_name("KEY=VALUE"),
+      "set a key of `nocvp keys`; the value is YAML");
+  add("out", po::value(&out)->value_name("DIR")->default_value(options.out.string()),
+      "the folder for the results");
+  add("vcd", po::bool_switch(&options.waves), "write waves.vcd and waves.gtkw");
+  add("flits", po::bool_switch(&options.flits), "write flits.csv and packets.csv");
+  if (!parse_arguments(command, arguments, flags, &file)) {
+    return kExitSuccess;
+  }
+  sources.file = file;
+  options.out = out;
+
+  const RunPlan plan = plan_run(load_config(sources));
+  print_lines("warning: ", plan.warnings);
+  catch_interrupts();
+  options.interrupt = &interrupt_requested;
+  ProgressLine progress(plan);
+  if (isatty(STDERR_FILENO) != 0) {
+    options.progress = [&](Cycle now) { progress.show(now); };
+  }
+  options.console = [&](const std::string& lines) {
+    progress.clear();
+    std::cout << lines << std::flush;
+  };
+  const RunResult result = simulate(plan, options);
+  progress.clear();
+  print_run_report(plan, options, result);
+  std::cout << std::flush;
+  print_lines("warning: ", result.warnings);
+  print_lines("", result.outcome.reasons);
+  return exit_status(result.outcome.status);
+}
+
+}  // namespace nocvp

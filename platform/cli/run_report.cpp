@@ -1,0 +1,75 @@
+#include "platform/cli/run_report.h"
+
+#include <fmt/format.h>
+
+namespace nocvp {
+namespace {
+
+void print_network(const Metrics& metrics) {
+  const PacketCounts& packets = metrics.packets;
+  print_row("packets",
+            fmt::format("{} offered, {} delivered, {} dropped, {} in flight, {} corrupted",
+                        packets.offered, packets.delivered, packets.dropped, packets.in_flight,
+                        packets.corrupted));
+  if (packets.offered == 0) {
+    return;
+  }
+  const char* const no_latency =
+      packets.in_flight != 0 ? "- (measured packets are still in flight)" : "-";
+  print_row("latency", metrics.latency_cycles ? latency_text(*metrics.latency_cycles) : no_latency);
+  print_row("throughput",
+            fmt::format("{} offered, {} accepted flits/node/cycle", figure_text(metrics.offered, 4),
+                        figure_text(metrics.accepted, 4)));
+  print_row("hop count", fmt::format("{} links, {} routers", figure_text(metrics.hop_count, 2),
+                                     figure_text(metrics.routers_per_packet, 2)));
+  print_row("utilisation",
+            fmt::format("links {}%, buffers {}%", figure_text(metrics.link_utilisation, 2, 100),
+                        figure_text(metrics.buffer_utilisation, 2, 100)));
+}
+
+void print_pes(const std::vector<PeResult>& pes) {
+  std::uint64_t instructions = 0;
+  std::size_t succeeded = 0;
+  for (const PeResult& pe : pes) {
+    instructions += pe.instructions;
+    succeeded += pe.exit_code == 0 ? 1 : 0;
+  }
+  print_row("PEs", fmt::format("{} of {} exited with 0, {} instructions", succeeded, pes.size(),
+                               instructions));
+}
+
+}  // namespace
+
+std::string latency_text(const LatencyFigures& latency) {
+  return fmt::format("mean {:.2f}, p50 {}, p99 {}, max {} cycles", latency.mean, latency.p50,
+                     latency.p99, latency.max);
+}
+
+std::string figure_text(const Figure& figure, int decimals, double scale) {
+  return figure ? fmt::format("{:.{}f}", *figure * scale, decimals) : "-";
+}
+
+void print_row(const char* label, const std::string& text) {
+  fmt::print("{:<13}{}\n", label, text);
+}
+
+void print_run_report(const RunPlan& plan, const RunOptions& options, const RunResult& result) {
+  const NetworkConfig& network = plan.config.network;
+  print_row("status", status_name(result.outcome.status));
+  print_row("network", fmt::format("{}x{} {}, {} router", network.size.width, network.size.height,
+                                   network.topology, network.router));
+  print_row("cycles", std::to_string(raw(result.outcome.end)));
+  if (!result.pes.empty()) {
+    print_pes(result.pes);
+  }
+  print_network(result.metrics);
+  print_row("results", (options.out / "summary.json").string());
+  if (options.flits) {
+    print_row("flit trace", (options.out / "flits.csv").string());
+  }
+  if (options.waves) {
+    print_row("waveform", (options.out / "waves.gtkw").string());
+  }
+}
+
+}  // namespace nocvp

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "platform/system/simulate.h"
+
+namespace nocvp {
+
+// "mean 24.3, p50 24, p99 43, max 55 cycles"
+std::string latency_text(const LatencyFigures& latency);
+// With `decimals` digits after the point, or "-".
+std::string figure_text(const Figure& figure, int decimals, double scale = 1);
+void print_row(const char* label, const std::string& text);
+
+// The short table that ends a run.
+void print_run_report(const RunPlan& plan, const RunOptions& options, const RunResult& result);
+
+}  // namespace nocvp

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hw/base/flit.h"
+#include "hw/base/grid.h"
+#include "hw/pe/pe_parameters.h"
+#include "hw/router/router_parameters.h"
+#include "platform/config/node_set.h"
+
+namespace nocvp {
+
+struct NetworkConfig {
+  std::string level = "flit";
+  std::string topology = "mesh";
+  Grid size;
+  std::string router = "vc";
+  std::string routing = "auto";
+  FlitFormat format;
+  std::string flow_control = "credit";
+  StageDelays delays;
+};
+
+struct LinkConfig {
+  unsigned latency_cycles = 1;
+};
+
+// A value for some nodes, and where it was given.
+template <class Value>
+struct ForNodes {
+  NodeSet nodes;
+  Value value;
+  std::string where;
+};
+
+enum class Gaps : std::uint8_t { kBernoulli, kExponential };
+enum class Lengths : std::uint8_t { kFixed, kExponential };
+
+struct TrafficConfig {
+  std::optional<bool> enabled;  // nothing: unless there is firmware and no traffic key was given
+  std::string pattern = "uniform";
+  double rate = 0.1;
+  std::vector<ForNodes<double>> node_rates;
+  Gaps gaps = Gaps::kBernoulli;
+  unsigned packet_flits = 4;
+  Lengths lengths = Lengths::kFixed;
+  bool include_self = false;
+  NodeSet hotspot_nodes = NodeSet::parse("0").value();
+  double hotspot_fraction = 0.2;
+  unsigned local_hops = 1;
+  double local_fraction = 0.8;
+  std::filesystem::path trace;
+};
+
+struct RunConfig {
+  std::uint64_t warmup_cycles = 1000;
+  std::uint64_t cycles = 10000;
+  std::uint64_t drain_cycles = 50000;
+  std::uint64_t max_cycles = 1'000'000'000;
+  bool shuffle_steps = false;
+};
+
+struct WavesConfig {
+  NodeSet nodes = NodeSet::all();
+  std::uint64_t from_cycle = 0;
+  std::optional<std::uint64_t> to_cycle;
+};
+
+// The value of every key. The initial values are the defaults.
+struct Config {
+  std::uint64_t seed = 1;
+  double clock_mhz = 100;
+  NetworkConfig network;
+  LinkConfig links;
+  TrafficConfig traffic;
+  PeParameters pe;
+  std::vector<ForNodes<std::filesystem::path>> firmware;
+  RunConfig run;
+  WavesConfig waves;
+
+  std::filesystem::path file;                  // if it came from one
+  std::map<std::string, std::string> origins;  // where each key that was given was given
+
+  // To begin a message about a key: "file:line: key".
+  [[nodiscard]] std::string where(const std::string& key) const {
+    const auto origin = origins.find(key);
+    return origin == origins.end() ? key : origin->second + ": " + key;
+  }
+};
+
+}  // namespace nocvp

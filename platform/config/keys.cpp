@@ -1,0 +1,150 @@
+#include "platform/config/keys.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "hw/pe/core.h"
+#include "hw/router/router.h"
+#include "platform/topology/topology.h"
+#include "platform/workload/traffic_pattern.h"
+
+namespace nocvp {
+namespace {
+
+using namespace values;
+
+constexpr std::uint64_t kAnyWhole = std::numeric_limits<std::uint64_t>::max();
+constexpr unsigned kMaxStageCycles = 64;
+
+std::vector<Key> network_keys(NetworkConfig& network) {
+  std::vector<std::string> routings = RoutingRegistry::names();
+  routings.insert(routings.begin(), "auto");
+  StageDelays& delays = network.delays;
+  return {
+      {"network.level", choice(network.level, {"flit"}), "", "Level of detail of the network"},
+      {"network.topology", choice(network.topology, TopologyRegistry::names()), "",
+       "How the routers are joined"},
+      {"network.size", grid(network.size), "nodes", "Node id = y * width + x"},
+      {"network.router", choice(network.router, RouterRegistry::names()), "", "Kind of router"},
+      {"network.routing", choice(network.routing, routings), "",
+       "Routing algorithm; auto is xy on a mesh"},
+      {"network.vcs", whole(network.format.vcs, 1, kMaxVcs), "", "Virtual channels of each port"},
+      {"network.buffer_flits", whole(network.format.buffer_flits, 1, kMaxBufferFlits), "flits",
+       "Depth of each virtual channel's input buffer"},
+      {"network.flit_bits", multiple_of_eight(network.format.flit_bits, 8, kMaxFlitBits), "bits",
+       "Payload of a flit"},
+      {"network.flow_control", choice(network.flow_control, {"credit"}), "",
+       "How a sender learns of free buffer space"},
+      {"network.route_cycles", whole(delays.route_cycles, 0, kMaxStageCycles), "cycles",
+       "Route computation; 0 shares a cycle with the next stage"},
+      {"network.vc_allocation_cycles", whole(delays.vc_allocation_cycles, 0, kMaxStageCycles),
+       "cycles", "VC allocation; 0 shares a cycle with the next stage"},
+      {"network.switch_allocation_cycles",
+       whole(delays.switch_allocation_cycles, 1, kMaxStageCycles), "cycles",
+       "Switch allocation, pipelined"},
+      {"network.switch_traversal_cycles", whole(delays.switch_traversal_cycles, 0, kMaxStageCycles),
+       "cycles", "Switch traversal, pipelined"},
+      {"network.credit_cycles", whole(delays.credit_cycles, 0, kMaxStageCycles), "cycles",
+       "From a freed slot in a router until its credit is on the link"},
+  };
+}
+
+std::vector<Key> link_keys(LinkConfig& links) {
+  return {
+      {"links.latency_cycles", whole(links.latency_cycles, 1, 1024), "cycles",
+       "Of flits and credits between two routers; a node's own links take 1"},
+  };
+}
+
+std::vector<Key> traffic_keys(TrafficConfig& traffic) {
+  return {
+      {"traffic.enabled", flag_or_auto(traffic.enabled), "",
+       "Drives the nodes without firmware; auto is off if there is firmware and no other traffic "
+       "key "
+       "is given"},
+      {"traffic.pattern", choice(traffic.pattern, PatternRegistry::names()), "",
+       "Where packets go"},
+      {"traffic.rate", real(traffic.rate, 0, 1), "flits/node/cycle", "Offered load"},
+      {"traffic.node_rates", node_rates(traffic.node_rates), "flits/cycle",
+       "Rates of single nodes, in place of traffic.rate"},
+      {"traffic.gaps", choice(traffic.gaps, {"bernoulli", "exponential"}), "",
+       "A trial in each cycle, or a Poisson process"},
+      {"traffic.packet_flits", whole(traffic.packet_flits, 1, kMaxPacketFlits), "flits",
+       "Length of a packet, or its mean"},
+      {"traffic.lengths", choice(traffic.lengths, {"fixed", "exponential"}), "",
+       "Distribution of packet lengths"},
+      {"traffic.include_self", flag(traffic.include_self), "",
+       "Lets a node address itself, as BookSim does"},
+      {"traffic.hotspot_nodes", nodes(traffic.hotspot_nodes), "", "Targets of the hotspot pattern"},
+      {"traffic.hotspot_fraction", real(traffic.hotspot_fraction, 0, 1), "",
+       "Share of packets aimed at a hotspot; the rest is uniform"},
+      {"traffic.local_hops", whole(traffic.local_hops, 1, kMaxNodes), "hops",
+       "Reach of the local pattern"},
+      {"traffic.local_fraction", real(traffic.local_fraction, 0, 1), "",
+       "Share of packets aimed within that reach; the rest is uniform"},
+      {"traffic.trace", path_or_null(traffic.trace), "",
+       "CSV with cycle,src,dst,flits; replaces the pattern"},
+  };
+}
+
+std::vector<Key> pe_keys(Config& config) {
+  PeParameters& pe = config.pe;
+  return {
+      {"pe.firmware", node_paths(config.firmware), "",
+       "ELF for all nodes or for some; --firmware replaces it"},
+      {"pe.isa", choice(pe.isa, CoreRegistry::names()), "", "Instruction set"},
+      {"pe.memory_kib", whole(pe.memory_kib, 1, kMaxRamBytes / 1024), "KiB",
+       "RAM of each PE, up to 256 MiB; allocated only when touched"},
+      {"pe.timing", choice(pe.timing, {"pipeline", "functional"}), "",
+       "The cycles of the Ibex core, or one cycle an instruction"},
+      {"pe.sync", choice(pe.sync, {"exact", "lockstep"}), "",
+       "Run ahead of the clock, or keep in step with it; the results are the same"},
+  };
+}
+
+std::vector<Key> run_keys(RunConfig& run, WavesConfig& waves) {
+  return {
+      {"run.warmup_cycles", whole(run.warmup_cycles, 0, kAnyWhole), "cycles",
+       "Synthetic traffic before the measured window"},
+      {"run.cycles", whole(run.cycles, 1, kAnyWhole), "cycles", "The measured window"},
+      {"run.drain_cycles", whole(run.drain_cycles, 0, kAnyWhole), "cycles",
+       "How long the measured packets then have to arrive"},
+      {"run.max_cycles", whole(run.max_cycles, 1, kAnyWhole), "cycles",
+       "Firmware and traces run to their end, or fail here"},
+      {"run.shuffle_steps", flag(run.shuffle_steps), "",
+       "Steps modules in random order, to check that a model does not depend on it"},
+      {"waves.nodes", nodes(waves.nodes), "", "Tiles in the waveform"},
+      {"waves.from_cycle", whole(waves.from_cycle, 0, kAnyWhole), "cycle",
+       "First cycle in the waveform"},
+      {"waves.to_cycle", whole_or_null(waves.to_cycle), "cycle",
+       "Last cycle in the waveform; null is the end of the run"},
+  };
+}
+
+}  // namespace
+
+std::vector<Key> key_table(Config& config) {
+  std::vector<Key> keys{
+      {"seed", whole(config.seed, 0, kAnyWhole), "", "Root of all random streams"},
+      {"clock_mhz", real(config.clock_mhz, 0.001, 100000), "MHz",
+       "Sets the time in waveforms and in semihosting"},
+  };
+  for (const std::vector<Key>& section :
+       {network_keys(config.network), link_keys(config.links), traffic_keys(config.traffic),
+        pe_keys(config), run_keys(config.run, config.waves)}) {
+    keys.insert(keys.end(), section.begin(), section.end());
+  }
+  return keys;
+}
+
+Json config_as_json(Config config) {
+  Json json;
+  for (const Key& key : key_table(config)) {
+    std::string pointer = "/" + key.name;
+    std::replace(pointer.begin(), pointer.end(), '.', '/');
+    json[Json::json_pointer(pointer)] = key.value.write();
+  }
+  return json;
+}
+
+}  // namespace nocvp

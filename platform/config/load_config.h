@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "platform/config/config.h"
+
+namespace nocvp {
+
+struct ConfigSources {
+  std::filesystem::path file;            // may be empty
+  std::vector<std::string> assignments;  // KEY=VALUE; later ones win
+  std::vector<std::string> firmware;     // [PES=]ELF
+};
+
+// Checks each value by itself. What depends on several keys is checked by plan_run().
+Config load_config(const ConfigSources& sources);
+
+}  // namespace nocvp

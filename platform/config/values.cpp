@@ -1,0 +1,225 @@
+#include "platform/config/values.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "platform/io/text.h"
+
+namespace nocvp::values {
+namespace {
+
+constexpr std::uint64_t kMaxWhole = std::numeric_limits<std::uint64_t>::max();
+
+bool is_null(const Setting& setting) { return setting.kind == Setting::Kind::kNull; }
+
+std::optional<bool> as_flag(const Setting& setting) {
+  const std::string word = lower_case(trimmed(setting.text));
+  if (word == "true" || word == "yes" || word == "on" || word == "1") {
+    return true;
+  }
+  if (word == "false" || word == "no" || word == "off" || word == "0") {
+    return false;
+  }
+  return std::nullopt;
+}
+
+NodeSet read_nodes(const Setting& setting) {
+  std::string text = setting.text;
+  for (const Setting::Pointer& item : setting.items) {
+    text += (item == setting.items.front() ? "" : ",") + item->text;
+  }
+  const std::optional<NodeSet> set = NodeSet::parse(text);
+  if (!set) {
+    throw BadValue(setting, "give nodes as 3, 0-7, [0, 2, 5] or all");
+  }
+  return *set;
+}
+
+// Absolute, so that the configuration in a summary runs again from anywhere.
+std::filesystem::path read_path(const Setting& setting) {
+  if (setting.text.empty()) {
+    throw BadValue(setting, "give the path of a file");
+  }
+  std::filesystem::path path = setting.source->folder / setting.text;
+  std::error_code error;
+  if (!std::filesystem::exists(path, error) && setting.text.find('\\') != std::string::npos) {
+    std::string with_slashes = setting.text;
+    std::replace(with_slashes.begin(), with_slashes.end(), '\\', '/');
+    path = setting.source->folder / with_slashes;
+  }
+  return std::filesystem::absolute(path);
+}
+
+template <class Item, class ReadItem>
+std::vector<ForNodes<Item>> read_for_nodes(const Setting& setting, const char* example,
+                                           ReadItem read_item) {
+  if (setting.kind != Setting::Kind::kMap && !is_null(setting)) {
+    throw BadValue(setting, fmt::format("give a map such as {}", example));
+  }
+  std::vector<ForNodes<Item>> list;
+  for (const Setting::Entry& entry : setting.entries) {
+    list.push_back({read_nodes(*entry.key), read_item(*entry.value), entry.key->where()});
+  }
+  return list;
+}
+
+template <class Item>
+Json write_for_nodes(const std::vector<ForNodes<Item>>& list) {
+  Json map = Json::object();
+  for (const ForNodes<Item>& entry : list) {
+    map[entry.nodes.text()] = entry.value;
+  }
+  return map;
+}
+
+}  // namespace
+
+std::string whole_range(std::uint64_t least, std::uint64_t most) {
+  return most == kMaxWhole ? fmt::format("{} to 2^64 - 1", least)
+                           : fmt::format("{} to {}", least, most);
+}
+
+std::uint64_t read_whole(const Setting& setting, std::uint64_t least, std::uint64_t most) {
+  const std::optional<std::uint64_t> number = parse_whole(setting.text);
+  if (!number || *number < least || *number > most) {
+    throw BadValue(setting, fmt::format("give a whole number from {}{}", whole_range(least, most),
+                                        number_advice(setting.text)));
+  }
+  return *number;
+}
+
+double read_real(const Setting& setting, double least, double most) {
+  const std::optional<double> number = parse_real(setting.text);
+  if (!number || *number < least || *number > most) {
+    throw BadValue(setting, fmt::format("give a number from {} to {}{}", least, most,
+                                        number ? "" : number_advice(setting.text)));
+  }
+  return *number;
+}
+
+std::size_t read_choice(const Setting& setting, const std::vector<std::string>& names) {
+  const auto found = std::find(names.begin(), names.end(), lower_case(trimmed(setting.text)));
+  if (found == names.end()) {
+    throw BadValue(setting, fmt::format("give {}{}", names.size() == 1 ? "" : "one of ",
+                                        fmt::join(names, ", ")));
+  }
+  return found - names.begin();
+}
+
+Value choice(std::string& field, const std::vector<std::string>& names) {
+  return {"choice", fmt::format("{}", fmt::join(names, ", ")),
+          [&field, names](const Setting& setting) { field = names[read_choice(setting, names)]; },
+          [&field] { return Json(field); }};
+}
+
+Value whole_or_null(std::optional<std::uint64_t>& field) {
+  return {"integer", whole_range(0, kMaxWhole) + ", null",
+          [&field](const Setting& setting) {
+            field =
+                is_null(setting) ? std::nullopt : std::optional(read_whole(setting, 0, kMaxWhole));
+          },
+          [&field] { return field ? Json(*field) : Json(); }};
+}
+
+Value multiple_of_eight(unsigned& field, unsigned least, unsigned most) {
+  Value value = whole(field, least, most);
+  value.range += " in steps of 8";
+  value.read = [&field, least, most](const Setting& setting) {
+    field = read_whole(setting, least, most);
+    if (field % 8 != 0) {
+      throw BadValue(setting, "give a multiple of 8");
+    }
+  };
+  return value;
+}
+
+Value real(double& field, double least, double most) {
+  return {
+      "number", fmt::format("{} to {}", least, most),
+      [&field, least, most](const Setting& setting) { field = read_real(setting, least, most); },
+      [&field] { return Json(field); }};
+}
+
+Value flag(bool& field) {
+  return {"boolean", "true, false",
+          [&field](const Setting& setting) {
+            if (!as_flag(setting)) {
+              throw BadValue(setting, "give true or false");
+            }
+            field = as_flag(setting).value();
+          },
+          [&field] { return Json(field); }};
+}
+
+Value flag_or_auto(std::optional<bool>& field) {
+  return {"choice", "auto, true, false",
+          [&field](const Setting& setting) {
+            field = as_flag(setting);
+            if (!field && lower_case(setting.text) != "auto") {
+              throw BadValue(setting, "give auto, true or false");
+            }
+          },
+          [&field] { return field ? Json(*field) : Json("auto"); }};
+}
+
+Value grid(Grid& field) {
+  const auto read = [&field](const Setting& setting) {
+    std::string text = lower_case(setting.text);
+    const std::string times_sign = "\xc3\x97";
+    if (const std::size_t at = text.find(times_sign); at != std::string::npos) {
+      text.replace(at, times_sign.size(), "x");
+    }
+    const std::size_t cross = text.find('x');
+    const bool two_sides = cross != std::string::npos && cross == text.rfind('x');
+    const std::uint64_t width = two_sides ? parse_whole(text.substr(0, cross)).value_or(0) : 0;
+    const std::uint64_t height = two_sides ? parse_whole(text.substr(cross + 1)).value_or(0) : 0;
+    if (width == 0 || height == 0) {
+      throw BadValue(setting, "give WIDTHxHEIGHT, from 1x1 up, such as 4x4");
+    }
+    if (width > kMaxNodes || height > kMaxNodes || width * height > kMaxNodes) {
+      throw BadValue(setting, "that is over the limit of 65536 nodes, so give a smaller size");
+    }
+    field = {static_cast<unsigned>(width), static_cast<unsigned>(height)};
+  };
+  return {"WIDTHxHEIGHT", "1x1 to 65536 nodes", read,
+          [&field] { return Json(fmt::format("{}x{}", field.width, field.height)); }};
+}
+
+Value nodes(NodeSet& field) {
+  return {"nodes", "such as 3, 0-7, [0, 2, 5], all",
+          [&field](const Setting& setting) { field = read_nodes(setting); },
+          [&field] { return Json(field.text()); }};
+}
+
+Value path_or_null(std::filesystem::path& field) {
+  return {"path", "a file, null",
+          [&field](const Setting& setting) { field = is_null(setting) ? "" : read_path(setting); },
+          [&field] { return field.empty() ? Json() : Json(field.string()); }};
+}
+
+Value node_rates(std::vector<ForNodes<double>>& field) {
+  static constexpr const char* kExample = "{3: 0.5, 8-11: 0}";
+  return {"map", fmt::format("such as {}", kExample),
+          [&field](const Setting& setting) {
+            field = read_for_nodes<double>(
+                setting, kExample, [](const Setting& rate) { return read_real(rate, 0, 1); });
+          },
+          [&field] { return write_for_nodes(field); }};
+}
+
+Value node_paths(std::vector<ForNodes<std::filesystem::path>>& field) {
+  static constexpr const char* kExample = "{0: a.elf, 1-3: b.elf}";
+  return {"path or map", fmt::format("a file, or such as {}", kExample),
+          [&field](const Setting& setting) {
+            if (setting.kind == Setting::Kind::kScalar) {
+              field = {{NodeSet::all(), read_path(setting), setting.where()}};
+            } else {
+              field = read_for_nodes<std::filesystem::path>(setting, kExample, read_path);
+            }
+          },
+          [&field] { return write_for_nodes(field); }};
+}
+
+}  // namespace nocvp::values

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "platform/config/config.h"
+#include "platform/config/setting.h"
+
+namespace nocvp {
+
+using Json = nlohmann::ordered_json;
+
+// A field of a Config, with the way to read it from YAML and to write it back.
+struct Value {
+  std::string type;
+  std::string range;
+  std::function<void(const Setting&)> read;  // may throw BadValue
+  std::function<Json()> write;
+};
+
+// The loader adds the key's name to make the message.
+struct BadValue : std::exception {
+  BadValue(const Setting& setting, const std::string& remedy)
+      : where(setting.where()), problem("is " + setting.shown() + "; " + remedy) {}
+
+  std::string where;
+  std::string problem;
+};
+
+// The kinds of value that a key can have. Each result refers to `field`.
+namespace values {
+
+std::uint64_t read_whole(const Setting& setting, std::uint64_t least, std::uint64_t most);
+double read_real(const Setting& setting, double least, double most);
+std::size_t read_choice(const Setting& setting, const std::vector<std::string>& names);
+std::string whole_range(std::uint64_t least, std::uint64_t most);
+
+template <class Whole>
+Value whole(Whole& field, std::uint64_t least, std::uint64_t most) {
+  return {"integer", whole_range(least, most),
+          [&field, least, most](const Setting& setting) {
+            field = static_cast<Whole>(read_whole(setting, least, most));
+          },
+          [&field] { return Json(field); }};
+}
+
+Value choice(std::string& field, const std::vector<std::string>& names);
+
+// `names` are those of the enumerators, in their order.
+template <class Enum>
+Value choice(Enum& field, const std::vector<std::string>& names) {
+  std::string unused;
+  return {"choice", choice(unused, names).range,
+          [&field, names](const Setting& setting) {
+            field = static_cast<Enum>(read_choice(setting, names));
+          },
+          [&field, names] { return Json(names[raw(field)]); }};
+}
+
+Value whole_or_null(std::optional<std::uint64_t>& field);
+Value multiple_of_eight(unsigned& field, unsigned least, unsigned most);
+Value real(double& field, double least, double most);
+Value flag(bool& field);
+Value flag_or_auto(std::optional<bool>& field);
+Value grid(Grid& field);
+Value nodes(NodeSet& field);
+Value path_or_null(std::filesystem::path& field);
+Value node_rates(std::vector<ForNodes<double>>& field);
+Value node_paths(std::vector<ForNodes<std::filesystem::path>>& field);
+
+}  // namespace values
+}  // namespace nocvp

@@ -1,0 +1,135 @@
+#include "platform/io/csv_reader.h"
+
+#include <algorithm>
+
+#include "platform/io/errors.h"
+#include "platform/io/text.h"
+
+namespace nocvp {
+namespace {
+
+constexpr std::uint64_t kMaxLinesAboveHeader = 1000;
+constexpr std::size_t kLongestRowBytes = std::size_t{1} << 20;
+
+std::string_view unquoted(std::string_view cell) {
+  cell = trimmed(cell);
+  if (cell.size() >= 2 && cell.front() == cell.back() && (cell[0] == '"' || cell[0] == '\'')) {
+    return trimmed(cell.substr(1, cell.size() - 2));
+  }
+  return cell;
+}
+
+}  // namespace
+
+CsvReader::CsvReader(const std::filesystem::path& path, std::vector<std::string> columns)
+    : reader_(path), columns_(std::move(columns)), missing_(columns_) {
+  find_header();
+}
+
+void CsvReader::find_header() {
+  std::string_view line;
+  while (reader_.line_number() < kMaxLinesAboveHeader && reader_.next_line(line)) {
+    // NumPy and others write the header as a comment.
+    const std::string_view names = line.substr(line.substr(0, 1) == "#" ? 1 : 0);
+    for (const char separator : {',', ';', '\t', '|', ' '}) {
+      separator_ = separator;
+      if (is_header(names)) {
+        return;
+      }
+    }
+  }
+  throw InputError(reader_.name() + ":1", "no column is named {}; begin the table with the line {}",
+                   fmt::join(missing_, " or "), fmt::join(columns_, ","));
+}
+
+bool CsvReader::is_header(std::string_view line) {
+  split(line);
+  std::vector<std::string> names;
+  std::transform(cells_.begin(), cells_.end(), std::back_inserter(names), lower_case);
+  std::vector<std::string> missing;
+  positions_.clear();
+  for (const std::string& column : columns_) {
+    positions_.push_back(std::find(names.begin(), names.end(), column) - names.begin());
+    if (positions_.back() == names.size()) {
+      missing.push_back(column);
+    }
+  }
+  missing_ = missing.size() < missing_.size() ? missing : missing_;
+  for (const std::string& column : columns_) {
+    if (missing.empty() && std::count(names.begin(), names.end(), column) > 1) {
+      throw InputError(where(), "two columns are named {}; rename or remove one", column);
+    }
+  }
+  header_cells_ = names.size();
+  return missing.empty();
+}
+
+bool CsvReader::split(std::string_view line) {
+  cells_.clear();
+  bool quoted = false;
+  std::size_t start = 0;
+  for (std::size_t index = 0; index <= line.size(); ++index) {
+    if (index == line.size() || (line[index] == separator_ && !quoted)) {
+      if (separator_ != ' ' || index != start) {
+        cells_.push_back(unquoted(line.substr(start, index - start)));
+      }
+      start = index + 1;
+    } else if (line[index] == '"') {
+      // Only a cell that begins with a quote is quoted: 5" is five inches.
+      quoted = !quoted && trimmed(line.substr(start, index + 1 - start)).front() == '"';
+    }
+  }
+  return !quoted;
+}
+
+void CsvReader::split_row(std::string_view line) {
+  if (split(line)) {
+    return;
+  }
+  const std::string start = where();
+  joined_lines_ = line;
+  do {
+    if (joined_lines_.size() > kLongestRowBytes || !reader_.next_line(line)) {
+      throw InputError(start, "a quote opens here and never closes; add the closing one");
+    }
+    joined_lines_.append(" ").append(line);
+  } while (line.find('"') == std::string_view::npos || !split(joined_lines_));
+}
+
+bool CsvReader::next_row() {
+  const auto filled = [](std::string_view cell) { return !cell.empty(); };
+  for (std::string_view line; reader_.next_line(line);) {
+    if (trimmed(line).substr(0, 1) == "#") {
+      continue;
+    }
+    split_row(line);
+    if (std::none_of(cells_.begin(), cells_.end(), filled)) {
+      continue;
+    }
+    if (cells_.size() > header_cells_ &&
+        std::any_of(cells_.begin() + static_cast<std::ptrdiff_t>(header_cells_), cells_.end(),
+                    filled)) {
+      throw InputError(where(),
+                       "the row has {} cells and the header {}; quote a cell that holds '{}'",
+                       cells_.size(), header_cells_, separator_);
+    }
+    return true;
+  }
+  return false;
+}
+
+std::string_view CsvReader::text(std::size_t column) const {
+  return positions_[column] < cells_.size() ? cells_[positions_[column]] : std::string_view();
+}
+
+std::uint64_t CsvReader::whole(std::size_t column, std::uint64_t least, std::uint64_t most) const {
+  const std::string_view cell = text(column);
+  const std::optional<std::uint64_t> number = parse_whole(cell);
+  if (!number || *number < least || *number > most) {
+    throw InputError(where(), "{} is {}; give a whole number from {} to {}{}", columns_[column],
+                     cell.empty() ? "missing" : in_quotes(cell), least, most, number_advice(cell));
+  }
+  return *number;
+}
+
+}  // namespace nocvp

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "platform/io/text_reader.h"
+
+namespace nocvp {
+
+// Streams a table whose columns are found by name, in any order and letter case. Cells may be set
+// apart by commas, semicolons, tabs, bars or spaces, and may be quoted. It passes over a title
+// above the header, further columns, empty rows, and lines that begin with '#'.
+class CsvReader {
+ public:
+  // A `column` below is an index into `columns`.
+  CsvReader(const std::filesystem::path& path, std::vector<std::string> columns);
+
+  bool next_row();
+
+  [[nodiscard]] std::string_view text(std::size_t column) const;
+  [[nodiscard]] std::uint64_t whole(
+      std::size_t column, std::uint64_t least = 0,
+      std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) const;
+
+  [[nodiscard]] std::string where() const { return reader_.where(); }
+
+ private:
+  void find_header();
+  bool is_header(std::string_view line);
+  // Returns false if the line ends within quotes.
+  bool split(std::string_view line);
+  void split_row(std::string_view line);
+
+  TextReader reader_;
+  std::vector<std::string> columns_;
+  std::vector<std::size_t> positions_;
+  std::vector<std::string> missing_;  // from the line that came closest to a header
+  std::size_t header_cells_ = 0;
+  char separator_ = ',';
+  std::vector<std::string_view> cells_;
+  std::string joined_lines_;
+};
+
+}  // namespace nocvp

@@ -1,0 +1,73 @@
+#include "platform/io/output_folder.h"
+
+#include <fnmatch.h>
+
+#include <algorithm>
+#include <array>
+
+#include "platform/io/errors.h"
+#include "platform/io/text_reader.h"
+
+namespace nocvp {
+namespace {
+
+constexpr const char* kFileList = ".nocvp-files";
+
+bool is_result_name(const std::string& name) {
+  constexpr std::array kPatterns{"summary.json", "packets.csv", "flits.csv",    "waves.vcd",
+                                 "waves.gtkw",   "waves-*.txt", "pe-[0-9]*.log"};
+  return std::any_of(kPatterns.begin(), kPatterns.end(), [&](const char* pattern) {
+    return fnmatch(pattern, name.c_str(), FNM_PATHNAME) == 0;
+  });
+}
+
+}  // namespace
+
+OutputFolder::OutputFolder(std::filesystem::path path,
+                           const std::vector<std::filesystem::path>& inputs)
+    : path_(std::move(path)) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  if (path_.empty() || (fs::exists(path_, error) && !fs::is_directory(path_, error))) {
+    throw InputError("--out " + path_.string(), "this is not a folder; name one, or a new one");
+  }
+  for (const fs::path& input : inputs) {
+    const fs::path name = fs::weakly_canonical(input, error).filename();
+    if (is_result_name(name) && fs::equivalent(input, path_ / name, error)) {
+      throw InputError(input.string(),
+                       "the results would replace this input; choose another --out");
+    }
+  }
+  fs::create_directories(path_, error);
+  if (error) {
+    throw HostError(fmt::format("{}: cannot make this folder ({}); choose another --out",
+                                path_.string(), error.message()));
+  }
+  for (const std::string& name : earlier_results()) {
+    fs::remove(path_ / name, error);
+  }
+  OutputFile(path_ / kFileList).close();
+}
+
+std::vector<std::string> OutputFolder::earlier_results() const {
+  std::vector<std::string> names;
+  std::error_code error;
+  if (std::filesystem::is_regular_file(path_ / kFileList, error)) {
+    TextReader list(path_ / kFileList);
+    for (std::string_view line; list.next_line(line);) {
+      if (is_result_name(std::string(line))) {
+        names.emplace_back(line);
+      }
+    }
+  }
+  return names;
+}
+
+OutputFile OutputFolder::create(const std::string& name) const {
+  OutputFile list(path_ / kFileList, OutputFile::Mode::kAppend);
+  list << name << '\n';
+  list.close();
+  return OutputFile(path_ / name);
+}
+
+}  // namespace nocvp

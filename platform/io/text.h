@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace nocvp {
+
+// Without blanks at either end, no-break spaces included.
+std::string_view trimmed(std::string_view text);
+std::string lower_case(std::string_view text);
+
+// In quotes, for a message: cut short if it is long, and with no control characters.
+std::string in_quotes(std::string_view text);
+
+// Takes 1000, 1e3, 1000.0, 1000,0, 0x3e8, 1_000 and 1,000,000. Refuses 1,000 and 1.000, which are a
+// thousand in one country and one in another.
+std::optional<std::uint64_t> parse_whole(std::string_view text);
+// Takes a decimal point or a decimal comma, and a percentage.
+std::optional<double> parse_real(std::string_view text);
+// What to add to the message for a number that was refused. Often empty.
+std::string number_advice(std::string_view text);
+
+std::size_t edit_distance(std::string_view from, std::string_view to);
+
+}  // namespace nocvp

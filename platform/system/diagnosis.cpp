@@ -1,0 +1,101 @@
+#include "platform/system/diagnosis.h"
+
+namespace nocvp {
+namespace {
+
+constexpr std::size_t kMostPesNamed = 8;
+
+std::string code_place(const Chip& chip, NodeId node, std::uint32_t pc) {
+  const std::string function = chip.plan().firmware[raw(node)]->function_at(pc);
+  return fmt::format("{:#010x}{}", pc, function.empty() ? "" : " in " + function);
+}
+
+// Appends a line for each PE of which `describe` has something to say.
+template <class Describe>
+std::vector<std::string> lines_for_pes(const Chip& chip, std::vector<std::string> lines,
+                                       Describe describe) {
+  std::size_t found = 0;
+  for (const NodeId node : chip.plan().pe_nodes) {
+    const std::string text = describe(node, chip.processor(node));
+    if (!text.empty() && found++ < kMostPesNamed) {
+      lines.push_back(fmt::format("PE {} {}", raw(node), text));
+    }
+  }
+  if (found > kMostPesNamed) {
+    lines.push_back(fmt::format("and {} more PEs", found - kMostPesNamed));
+  }
+  return lines;
+}
+
+std::string describe_trap(const Chip& chip, NodeId node, const UnhandledTrap& trap) {
+  std::string text = fmt::format("met a trap with no handler: {} at pc {}", trap.cause,
+                                 code_place(chip, node, trap.pc));
+  if (trap.address) {
+    text += fmt::format(", address {:#010x}", *trap.address);
+  }
+  // After a wild jump, the return address is the only lead.
+  if (!chip.plan().config.pe.ram().contains(trap.pc)) {
+    text += ", return address " + code_place(chip, node, trap.return_address);
+  }
+  return text;
+}
+
+std::string describe_running(const Chip& chip, NodeId node, const Processor& processor) {
+  if (processor.halt()) {
+    return "";
+  }
+  const Core& core = processor.core();
+  std::string text = fmt::format("{} at pc {}", core.asleep() ? "sleeps" : "runs",
+                                 code_place(chip, node, core.pc()));
+  const DmaNi& ni = *chip.tile(node).dma_ni();
+  if (const auto message = ni.message_being_sent()) {
+    text +=
+        fmt::format("; it is sending {} bytes to node {}", message->bytes, message->destination);
+  }
+  if (const auto message = ni.waiting_message()) {
+    text += fmt::format("; a message from node {} waits to be read", message->source);
+  }
+  return text;
+}
+
+std::vector<std::string> with_running_pes(const Chip& chip, const std::string& first_line) {
+  return lines_for_pes(chip, {first_line}, [&](NodeId node, const Processor& processor) {
+    return describe_running(chip, node, processor);
+  });
+}
+
+}  // namespace
+
+std::vector<std::string> explain_firmware_failure(const Chip& chip) {
+  return lines_for_pes(chip, {}, [&](NodeId node, const Processor& processor) -> std::string {
+    const std::optional<HaltEvent>& halt = processor.halt();
+    if (!halt || !halt->failed()) {
+      return "";
+    }
+    return halt->trap ? describe_trap(chip, node, *halt->trap)
+                      : fmt::format("exited with code {}", halt->exit_code.value_or(0));
+  });
+}
+
+std::vector<std::string> explain_deadlock(const Chip& chip) {
+  return with_running_pes(chip, "deadlock: no packet can move, and nothing can wake a sleeping PE");
+}
+
+std::vector<std::string> explain_cycle_limit(Chip& chip, Cycle limit) {
+  const char* const remedy = limit == chip.clock().last_cycle()
+                                 ? "SystemC's time ends here; raise clock_mhz for more cycles"
+                                 : "raise run.max_cycles if it needs longer";
+  return with_running_pes(
+      chip, fmt::format("the run had not ended after {} cycles; {}", raw(limit), remedy));
+}
+
+std::vector<std::string> unread_message_warnings(const Chip& chip) {
+  return lines_for_pes(chip, {}, [&](NodeId node, const Processor& processor) {
+    const std::uint64_t unread = chip.tile(node).dma_ni()->unread_messages();
+    return processor.halt() && unread != 0
+               ? fmt::format("ended without reading {} of its messages", unread)
+               : "";
+  });
+}
+
+}  // namespace nocvp

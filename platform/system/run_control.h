@@ -1,0 +1,54 @@
+#pragma once
+
+#include <atomic>
+#include <optional>
+
+#include "platform/system/chip.h"
+#include "platform/system/run_status.h"
+
+namespace nocvp {
+
+// Decides when a run ends, and how.
+//
+// A run is open until all PEs have halted, the trace has been read and the window of synthetic
+// traffic has passed. Once closed, it ends when the last measured packet has arrived.
+class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
+ public:
+  // `interrupt` may be null. Setting it ends the run.
+  RunControl(Chip& chip, const std::atomic<bool>* interrupt);
+
+  bool step(Cycle now) override;
+
+  // Valid once the clock has stopped.
+  [[nodiscard]] const RunOutcome& outcome() const { return outcome_; }
+
+ private:
+  void on(const HaltEvent& halt) override;
+  void on(const Packet& packet) override;
+
+  // `end` is always the cycle after the one under way.
+  [[nodiscard]] std::optional<RunStatus> judge(Cycle end);
+  void close(Cycle end);
+  [[nodiscard]] std::optional<NodeId> overloaded_node(Cycle end) const;
+  [[nodiscard]] Cycle quiet_from(Cycle end) const;
+  [[nodiscard]] bool firmware_is_stuck(Cycle end) const;
+  [[nodiscard]] std::vector<std::string> reasons(RunStatus status) const;
+
+  Chip& chip_;
+  const RunPlan& plan_;
+  const std::atomic<bool>* interrupt_;
+  CycleRange window_;
+  Cycle traffic_end_{};
+  Cycle limit_;
+  Cycle drain_end_ = kNever;
+  Cycle deadlock_end_ = kNever;
+  Cycle next_stuck_check_ = kNever;
+  std::size_t running_pes_;
+  bool firmware_failed_ = false;
+  bool closed_ = false;
+  std::uint64_t awaited_packets_ = 0;
+  std::optional<NodeId> overloaded_;
+  RunOutcome outcome_;
+};
+
+}  // namespace nocvp

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hw/routing/routing.h"
+#include "platform/config/config.h"
+#include "platform/firmware/firmware.h"
+#include "platform/topology/topology.h"
+#include "platform/workload/trace_file.h"
+#include "platform/workload/traffic_pattern.h"
+
+namespace nocvp {
+
+inline constexpr unsigned kMaxPes = 4096;
+
+// A configuration with all its files read and all its keys checked against each other.
+struct RunPlan {
+  Config config;
+  std::unique_ptr<const Topology> topology;
+  std::unique_ptr<const Routing> routing;
+
+  std::vector<std::shared_ptr<const Firmware>> firmware;  // for each node; null without a PE
+  std::vector<NodeId> pe_nodes;
+
+  // At most one of these is set.
+  std::unique_ptr<const TrafficPattern> pattern;
+  std::optional<TraceSurvey> trace;
+  std::vector<double> rates;  // for each node, with a pattern
+
+  std::vector<NodeId> wave_nodes;
+  CycleRange wave_window;
+
+  std::vector<std::filesystem::path> input_files;
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] unsigned nodes() const { return topology->grid.nodes(); }
+  // Firmware and traces run to their end; synthetic traffic alone runs for a set time.
+  [[nodiscard]] bool runs_to_an_end() const { return !pe_nodes.empty() || trace.has_value(); }
+  // The packets created in these cycles are measured.
+  [[nodiscard]] CycleRange window() const;
+};
+
+// Throws an InputError for anything that would keep the run from starting. It writes nothing.
+RunPlan plan_run(Config config);
+
+}  // namespace nocvp

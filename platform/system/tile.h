@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+#include <systemc>
+
+#include "hw/link/link.h"
+#include "hw/ni/dma_ni.h"
+#include "hw/pe/processing_element.h"
+#include "hw/router/router.h"
+#include "platform/system/run_plan.h"
+#include "platform/workload/workload.h"
+
+namespace nocvp {
+
+// A node: its router, its network interface, the two links between them, and its PE if it has one.
+class Tile final : public sc_core::sc_module {
+ public:
+  // The workload may be null.
+  Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
+       Workload* workload);
+
+  [[nodiscard]] Router& router() const { return *router_; }
+  [[nodiscard]] NetworkInterface& ni() const { return *ni_; }
+  [[nodiscard]] const Link& injection() const { return injection_; }
+  [[nodiscard]] const Link& ejection() const { return ejection_; }
+  // Both are null on a node without firmware.
+  [[nodiscard]] ProcessingElement* pe() const { return pe_.get(); }
+  [[nodiscard]] const DmaNi* dma_ni() const { return dma_ni_; }
+
+ private:
+  void add_pe(Fabric& fabric, const RunPlan& plan, NodeId node);
+
+  std::unique_ptr<Router> router_;
+  Link injection_;
+  Link ejection_;
+  std::unique_ptr<NetworkInterface> ni_;
+  std::unique_ptr<ProcessingElement> pe_;
+  const DmaNi* dma_ni_ = nullptr;
+};
+
+}  // namespace nocvp

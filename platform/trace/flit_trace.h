@@ -1,0 +1,38 @@
+#pragma once
+
+#include <vector>
+
+#include "hw/base/fabric.h"
+#include "platform/io/output_folder.h"
+#include "platform/topology/topology.h"
+#include "platform/trace/recorder.h"
+
+namespace nocvp {
+
+// Writes flits.csv. The events of a cycle are ordered by packet and flit.
+class FlitTrace final : public Recorder, public Clocked, Listener<FlitEvent> {
+ public:
+  FlitTrace(Fabric& fabric, const Topology& topology, const OutputFolder& folder);
+
+  bool step(Cycle now) override;
+  void finish(Cycle /*end*/) override { file_.close(); }
+
+ private:
+  struct Row {
+    PacketId packet;
+    std::uint16_t flit;
+    FlitEvent::Kind kind;
+    NodeId node;
+    PortId port;
+    VcId vc;
+  };
+
+  void on(const FlitEvent& event) override;
+
+  const PacketTable& packets_;
+  const Topology& topology_;
+  OutputFile file_;
+  std::vector<Row> rows_;
+};
+
+}  // namespace nocvp

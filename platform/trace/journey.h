@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "platform/trace/stored_run.h"
+
+namespace nocvp {
+
+// A place that a packet's head has left: the source's interface, and then each router.
+struct JourneyStop {
+  NodeId node{};
+  bool is_router = false;
+  std::string output;
+  std::uint64_t vc = 0;
+  Cycle head_in{};
+  Cycle head_ready{};  // when it could have left, with nothing in its way
+  Cycle head_out{};
+  std::optional<Cycle> tail_out;
+  std::set<PacketId> rivals;  // took the same output between head_ready and tail_out
+
+  [[nodiscard]] std::uint64_t waited_cycles() const {
+    return head_out - std::min(head_ready, head_out);
+  }
+};
+
+struct Journey {
+  PacketRow packet;
+  std::vector<JourneyStop> stops;
+  std::optional<Cycle> head_arrival;
+};
+
+// Throws an InputError if the run has no such packet.
+Journey follow_packet(const StoredRun& run, PacketId id);
+
+}  // namespace nocvp

@@ -1,0 +1,43 @@
+#include "platform/trace/latency_histogram.h"
+
+namespace nocvp {
+
+void LatencyHistogram::add(std::uint64_t cycles) {
+  constexpr std::uint64_t kShortCycles = 1U << 20;
+  ++packets_;
+  total_cycles_ += cycles;
+  if (cycles >= kShortCycles) {
+    ++long_counts_[cycles];
+    return;
+  }
+  if (cycles >= short_counts_.size()) {
+    short_counts_.resize(cycles + 1);
+  }
+  ++short_counts_[cycles];
+}
+
+std::uint64_t LatencyHistogram::percentile(std::uint64_t percent) const {
+  const std::uint64_t rank = (packets_ * percent + 99) / 100;
+  std::uint64_t seen = 0;
+  for (std::uint64_t cycles = 0; cycles < short_counts_.size(); ++cycles) {
+    if ((seen += short_counts_[cycles]) >= rank) {
+      return cycles;
+    }
+  }
+  for (const auto& [cycles, count] : long_counts_) {
+    if ((seen += count) >= rank) {
+      return cycles;
+    }
+  }
+  return 0;
+}
+
+std::optional<LatencyFigures> LatencyHistogram::figures() const {
+  if (packets_ == 0) {
+    return std::nullopt;
+  }
+  return LatencyFigures{static_cast<double>(total_cycles_) / static_cast<double>(packets_),
+                        percentile(50), percentile(99), percentile(100)};
+}
+
+}  // namespace nocvp

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <vector>
+
+namespace nocvp {
+
+struct LatencyFigures {
+  double mean = 0;
+  std::uint64_t p50 = 0;
+  std::uint64_t p99 = 0;
+  std::uint64_t max = 0;
+};
+
+// Counts each latency exactly. Its size follows the longest latency, not the number of packets.
+class LatencyHistogram {
+ public:
+  void add(std::uint64_t cycles);
+
+  // Percentiles are by nearest rank. Nothing if there are no packets.
+  [[nodiscard]] std::optional<LatencyFigures> figures() const;
+
+ private:
+  [[nodiscard]] std::uint64_t percentile(std::uint64_t percent) const;
+
+  std::vector<std::uint64_t> short_counts_;
+  std::map<std::uint64_t, std::uint64_t> long_counts_;
+  std::uint64_t packets_ = 0;
+  std::uint64_t total_cycles_ = 0;
+};
+
+}  // namespace nocvp

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "hw/base/ids.h"
+#include "platform/trace/latency_histogram.h"
+
+namespace nocvp {
+
+// A figure is missing where there is nothing to divide by. Latency is also missing while some of
+// its packets are in flight.
+using Figure = std::optional<double>;
+
+template <class Amount, class Base>
+Figure ratio(Amount amount, Base base) {
+  return base == 0 ? std::nullopt : Figure(static_cast<double>(amount) / static_cast<double>(base));
+}
+
+struct PacketCounts {
+  std::uint64_t offered = 0;
+  std::uint64_t delivered = 0;
+  std::uint64_t dropped = 0;
+  std::uint64_t in_flight = 0;
+  std::uint64_t corrupted = 0;
+};
+
+struct NodeMetrics {
+  std::uint64_t packets = 0;  // that it created; latency and hops are theirs
+  Figure offered;
+  Figure accepted;
+  Figure latency_cycles;
+  Figure hop_count;
+  Figure link_utilisation;  // of its injection link and its router's outputs
+  Figure buffer_utilisation;
+};
+
+struct LinkMetrics {
+  enum class Kind : std::uint8_t { kRouter, kInjection, kEjection };
+
+  Kind kind = Kind::kRouter;
+  NodeId from{};
+  NodeId to{};
+  std::uint64_t flits = 0;
+  Figure utilisation;
+  Figure buffer_utilisation;  // of the router input that it feeds
+};
+
+// Of the measured window. docs/results.md defines each figure.
+struct Metrics {
+  CycleRange window;
+  PacketCounts packets;
+  std::optional<LatencyFigures> latency_cycles;
+  Figure offered;
+  Figure accepted;
+  Figure routers_per_packet;
+  Figure hop_count;
+  Figure link_utilisation;
+  Figure buffer_utilisation;
+  std::vector<NodeMetrics> nodes;
+  std::vector<LinkMetrics> links;
+};
+
+}  // namespace nocvp

@@ -1,0 +1,163 @@
+#include "platform/trace/statistics.h"
+
+namespace nocvp {
+
+Statistics::Statistics(Chip& chip)
+    : Clocked(chip.clock(), Phase::kObserver),
+      chip_(chip),
+      window_(chip.plan().window()),
+      by_source_(chip.plan().nodes()) {
+  chip.fabric().probes.packet_ended.subscribe(*this);
+  if (window_.from == Cycle{0}) {
+    opening_ = read_counters(Cycle{0});
+  }
+}
+
+bool Statistics::step(Cycle now) {
+  const Cycle end = now + 1;
+  if (end == window_.from) {
+    opening_ = read_counters(end);
+  } else if (end == window_.to) {
+    closing_ = read_counters(end);
+  }
+  const Cycle next_edge = opening_ ? window_.to : window_.from;
+  set_alarm(closing_ || next_edge == kNever ? kNever : next_edge - 1);
+  return false;
+}
+
+void Statistics::on(const Packet& packet) {
+  if (!window_.contains(packet.created)) {
+    return;
+  }
+  PacketTotals& totals = by_source_[raw(packet.source)];
+  ++totals.counts.offered;
+  totals.flits += packet.flits;
+  if (packet.status == PacketStatus::kInFlight) {
+    ++totals.counts.in_flight;
+    return;
+  }
+  ++totals.counts.delivered;
+  totals.counts.corrupted += packet.status == PacketStatus::kCorrupted ? 1 : 0;
+  totals.latency_cycles += packet.tail_out - packet.created;
+  totals.routers += packet.routers;
+  latencies_.add(packet.tail_out - packet.created);
+}
+
+Statistics::Reading Statistics::read_counters(Cycle end) const {
+  using Kind = LinkMetrics::Kind;
+  const Topology& topology = *chip_.plan().topology;
+  Reading reading;
+  const auto add = [&](Kind kind, NodeId from, NodeId to, const Link& link,
+                       std::uint64_t buffered) {
+    reading.links.push_back({{kind, from, to, link.flits_carried(), {}, {}}, buffered});
+  };
+  for (std::size_t index = 0; index < topology.connections.size(); ++index) {
+    const Topology::Connection& connection = topology.connections[index];
+    add(Kind::kRouter, connection.from, connection.to, chip_.links()[index],
+        chip_.tile(connection.to).router().buffered_flit_cycles(connection.input, end));
+  }
+  for (std::uint32_t index = 0; index < chip_.plan().nodes(); ++index) {
+    const NodeId node{index};
+    const Tile& tile = chip_.tile(node);
+    add(Kind::kInjection, node, node, tile.injection(),
+        tile.router().buffered_flit_cycles(topology.local_port, end));
+    add(Kind::kEjection, node, node, tile.ejection(), 0);
+    reading.received_flits.push_back(tile.ni().flits_received());
+  }
+  return reading;
+}
+
+Metrics Statistics::finish(Cycle end) {
+  Metrics metrics;
+  metrics.window = {std::min(window_.from, end), std::min(window_.to, end)};
+  metrics.nodes.resize(by_source_.size());
+  const Reading closing = closing_ ? std::move(*closing_) : read_counters(end);
+  const Reading& opening = opening_ ? *opening_ : closing;
+  add_packet_figures(opening, closing, metrics);
+  add_link_figures(opening, closing, metrics);
+  return metrics;
+}
+
+void Statistics::add_packet_figures(const Reading& opening, const Reading& closing,
+                                    Metrics& metrics) const {
+  const auto cycles = static_cast<double>(metrics.window.to - metrics.window.from);
+  PacketTotals all;
+  std::uint64_t all_received = 0;
+  for (std::size_t index = 0; index < by_source_.size(); ++index) {
+    const PacketTotals& totals = by_source_[index];
+    const std::uint64_t received = closing.received_flits[index] - opening.received_flits[index];
+    NodeMetrics& node = metrics.nodes[index];
+    node.packets = totals.counts.offered;
+    node.offered = ratio(totals.flits, cycles);
+    node.accepted = ratio(received, cycles);
+    if (totals.counts.in_flight == 0) {
+      node.latency_cycles = ratio(totals.latency_cycles, totals.counts.delivered);
+    }
+    node.hop_count = ratio(totals.routers + totals.counts.delivered, totals.counts.delivered);
+    all.add(totals);
+    all_received += received;
+  }
+  const double node_cycles = cycles * static_cast<double>(by_source_.size());
+  metrics.packets = all.counts;
+  metrics.offered = ratio(all.flits, node_cycles);
+  metrics.accepted = ratio(all_received, node_cycles);
+  metrics.routers_per_packet = ratio(all.routers, all.counts.delivered);
+  metrics.hop_count = ratio(all.routers + all.counts.delivered, all.counts.delivered);
+  metrics.latency_cycles = all.counts.in_flight == 0 ? latencies_.figures() : std::nullopt;
+}
+
+void Statistics::add_link_figures(const Reading& opening, const Reading& closing,
+                                  Metrics& metrics) const {
+  // An amount, and the most that it could have been.
+  struct Use {
+    void add(std::uint64_t more, double more_room) {
+      amount += more;
+      room += more_room;
+    }
+    [[nodiscard]] Figure share() const { return ratio(amount, room); }
+
+    std::uint64_t amount = 0;
+    double room = 0;
+  };
+  const auto cycles = static_cast<double>(metrics.window.to - metrics.window.from);
+  const FlitFormat& format = chip_.plan().config.network.format;
+  const double slot_cycles = cycles * format.vcs * format.buffer_flits;
+  std::vector<Use> links(metrics.nodes.size());
+  std::vector<Use> buffers(metrics.nodes.size());
+  for (std::size_t index = 0; index < closing.links.size(); ++index) {
+    LinkMetrics link = closing.links[index].link;
+    link.flits -= opening.links[index].link.flits;
+    link.utilisation = ratio(link.flits, cycles);
+    links[raw(link.from)].add(link.flits, cycles);
+    if (link.kind != LinkMetrics::Kind::kEjection) {
+      const std::uint64_t buffered =
+          closing.links[index].buffered_flit_cycles - opening.links[index].buffered_flit_cycles;
+      link.buffer_utilisation = ratio(buffered, slot_cycles);
+      buffers[raw(link.to)].add(buffered, slot_cycles);
+    }
+    metrics.links.push_back(link);
+  }
+  Use all_links;
+  Use all_buffers;
+  for (std::size_t node = 0; node < metrics.nodes.size(); ++node) {
+    metrics.nodes[node].link_utilisation = links[node].share();
+    metrics.nodes[node].buffer_utilisation = buffers[node].share();
+    all_links.add(links[node].amount, links[node].room);
+    all_buffers.add(buffers[node].amount, buffers[node].room);
+  }
+  metrics.link_utilisation = all_links.share();
+  metrics.buffer_utilisation = all_buffers.share();
+}
+
+void Statistics::PacketTotals::add(const PacketTotals& other) {
+  counts.offered += other.counts.offered;
+  counts.delivered += other.counts.delivered;
+  counts.dropped += other.counts.dropped;
+  counts.in_flight += other.counts.in_flight;
+  counts.corrupted += other.counts.corrupted;
+  flits += other.flits;
+  latency_cycles += other.latency_cycles;
+  routers += other.routers;
+}
+
+}  // namespace nocvp

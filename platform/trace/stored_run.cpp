@@ -1,0 +1,101 @@
+#include "platform/trace/stored_run.h"
+
+#include <nlohmann/json.hpp>
+
+#include "platform/io/csv_reader.h"
+#include "platform/io/errors.h"
+#include "platform/trace/summary.h"
+
+namespace nocvp {
+
+StoredRun::StoredRun(std::filesystem::path folder) : folder_(std::move(folder)) {
+  std::error_code error;
+  if (!std::filesystem::exists(file("summary.json"), error)) {
+    throw InputError(folder_.string(),
+                     "there is no summary.json here; name the --out folder of a run");
+  }
+  if (!std::filesystem::exists(file("packets.csv"), error)) {
+    throw InputError(folder_.string(), "there is no flit trace here; run again with --flits");
+  }
+  read_summary();
+}
+
+// Traces are large, and often packed afterwards.
+std::filesystem::path StoredRun::file(const char* name) const {
+  std::error_code error;
+  const std::filesystem::path packed = folder_ / (std::string(name) + ".gz");
+  return !std::filesystem::exists(folder_ / name, error) && std::filesystem::exists(packed, error)
+             ? packed
+             : folder_ / name;
+}
+
+bool StoredRun::has_flits() const {
+  std::error_code error;
+  return std::filesystem::exists(file("flits.csv"), error);
+}
+
+void StoredRun::read_summary() {
+  TextReader reader(file("summary.json"));
+  std::string text;
+  for (std::string_view line; reader.next_line(line);) {
+    text.append(line).append("\n");
+  }
+  try {
+    const nlohmann::json summary = nlohmann::json::parse(text);
+    if (summary.at("format").get<unsigned>() > kSummaryFormat) {
+      throw InputError(reader.name(), "a later nocvp wrote this format; read it with that version");
+    }
+    window_.from = Cycle{summary.at("window").at("first_cycle").get<std::uint64_t>()};
+    window_.to = after(window_.from, summary.at("window").at("cycles").get<std::uint64_t>());
+    const nlohmann::json& network = summary.at("config").at("network");
+    network.at("route_cycles").get_to(delays_.route_cycles);
+    network.at("vc_allocation_cycles").get_to(delays_.vc_allocation_cycles);
+    network.at("switch_allocation_cycles").get_to(delays_.switch_allocation_cycles);
+    network.at("switch_traversal_cycles").get_to(delays_.switch_traversal_cycles);
+    summary.at("config").at("links").at("latency_cycles").get_to(link_cycles_);
+  } catch (const nlohmann::json::exception& error) {
+    throw InputError(reader.name(), "this summary is damaged ({}); run the simulation again",
+                     error.what());
+  }
+}
+
+void StoredRun::visit_packets(const std::function<bool(const PacketRow&)>& visit) const {
+  enum : std::uint8_t { kId, kSource, kDestination, kFlits, kCreated, kTailOut, kRouters, kStatus };
+  CsvReader csv(file("packets.csv"),
+                {"id", "src", "dst", "flits", "created", "tail_out", "routers", "status"});
+  for (bool more = true; more && csv.next_row();) {
+    PacketRow row;
+    row.id = PacketId{csv.whole(kId)};
+    row.source = static_cast<NodeId>(csv.whole(kSource, 0, kMaxNodes - 1));
+    row.destination = static_cast<NodeId>(csv.whole(kDestination, 0, kMaxNodes - 1));
+    row.flits = csv.whole(kFlits, 1, kMaxPacketFlits);
+    row.created = Cycle{csv.whole(kCreated)};
+    if (!csv.text(kTailOut).empty()) {
+      row.tail_out = Cycle{csv.whole(kTailOut, raw(row.created))};
+    }
+    row.routers = csv.whole(kRouters);
+    row.status = csv.text(kStatus);
+    more = visit(row);
+  }
+}
+
+void StoredRun::visit_flits(const std::function<bool(const FlitRow&)>& visit) const {
+  enum : std::uint8_t { kCycle, kEvent, kPacket, kFlit, kNode, kPort, kVc };
+  if (!has_flits()) {
+    throw InputError(folder_.string(), "there is no flits.csv here; run again with --flits");
+  }
+  CsvReader csv(file("flits.csv"), {"cycle", "event", "packet", "flit", "node", "port", "vc"});
+  Cycle cycle{};
+  for (bool more = true; more && csv.next_row();) {
+    if (Cycle{csv.whole(kCycle)} < cycle) {
+      throw InputError(csv.where(),
+                       "this row is earlier than the one above; sort the file by cycle");
+    }
+    cycle = Cycle{csv.whole(kCycle)};
+    more = visit({cycle, csv.text(kEvent), PacketId{csv.whole(kPacket)}, csv.whole(kFlit),
+                  static_cast<NodeId>(csv.whole(kNode, 0, kMaxNodes - 1)), csv.text(kPort),
+                  csv.whole(kVc)});
+  }
+}
+
+}  // namespace nocvp

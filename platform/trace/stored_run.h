@@ -1,0 +1,57 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "hw/base/packet.h"
+#include "hw/router/router_parameters.h"
+
+namespace nocvp {
+
+// A row of packets.csv.
+struct PacketRow : PacketRequest {
+  std::optional<Cycle> tail_out;
+  std::uint64_t routers = 0;
+  std::string status;
+};
+
+// A row of flits.csv. Its texts are valid only during the visit.
+struct FlitRow {
+  Cycle cycle;
+  std::string_view event;
+  PacketId packet;
+  std::uint64_t flit;
+  NodeId node;
+  std::string_view port;
+  std::uint64_t vc;
+};
+
+// Reads back the files of a run with a flit trace.
+class StoredRun {
+ public:
+  explicit StoredRun(std::filesystem::path folder);
+
+  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+  [[nodiscard]] const CycleRange& window() const { return window_; }
+  [[nodiscard]] const StageDelays& delays() const { return delays_; }
+  [[nodiscard]] unsigned link_cycles() const { return link_cycles_; }
+  [[nodiscard]] bool has_flits() const;
+
+  // A visitor returns whether it wants more rows.
+  void visit_packets(const std::function<bool(const PacketRow&)>& visit) const;
+  void visit_flits(const std::function<bool(const FlitRow&)>& visit) const;
+
+ private:
+  [[nodiscard]] std::filesystem::path file(const char* name) const;
+  void read_summary();
+
+  std::filesystem::path folder_;
+  CycleRange window_;
+  StageDelays delays_;
+  unsigned link_cycles_ = 1;
+};
+
+}  // namespace nocvp

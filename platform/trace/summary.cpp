@@ -1,0 +1,130 @@
+#include "platform/trace/summary.h"
+
+#include <sys/resource.h>
+
+#include <array>
+
+#include "platform/config/keys.h"
+
+namespace nocvp {
+namespace {
+
+template <class Number>
+Json or_null(const std::optional<Number>& number) {
+  return number ? Json(*number) : Json();
+}
+
+// Writes an object member by member, with a line for each element of a list. The lists of a large
+// network would not fit in memory as a whole tree.
+class SummaryWriter {
+ public:
+  explicit SummaryWriter(OutputFile file) : file_(std::move(file)) {}
+
+  void member(const char* name, const Json& value) { begin(name) << text_of(value); }
+
+  template <class Item, class ToJson>
+  void list(const char* name, const std::vector<Item>& items, ToJson to_json) {
+    begin(name) << '[';
+    for (std::size_t index = 0; index < items.size(); ++index) {
+      file_ << (index == 0 ? "\n    " : ",\n    ") << text_of(to_json(items[index], index));
+    }
+    file_ << (items.empty() ? "]" : "\n  ]");
+  }
+
+  void close() {
+    file_ << "\n}\n";
+    file_.close();
+  }
+
+ private:
+  static std::string text_of(const Json& value) {
+    return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+  }
+
+  OutputFile& begin(const char* name) {
+    return file_ << std::exchange(separator_, ",\n") << "  \"" << name << "\": ";
+  }
+
+  OutputFile file_;
+  const char* separator_ = "{\n";
+};
+
+Json latency_json(const std::optional<LatencyFigures>& latency) {
+  if (!latency) {
+    return {{"mean", nullptr}, {"p50", nullptr}, {"p99", nullptr}, {"max", nullptr}};
+  }
+  return {
+      {"mean", latency->mean}, {"p50", latency->p50}, {"p99", latency->p99}, {"max", latency->max}};
+}
+
+Json pe_json(const PeResult& pe, std::size_t /*index*/) {
+  return {{"id", raw(pe.node)},
+          {"exit_code", or_null(pe.exit_code)},
+          {"instructions", pe.instructions},
+          {"cycles", pe.cycles}};
+}
+
+Json node_json(const NodeMetrics& node, std::size_t index) {
+  return {{"id", index},
+          {"packets", node.packets},
+          {"offered", or_null(node.offered)},
+          {"accepted", or_null(node.accepted)},
+          {"latency_cycles", or_null(node.latency_cycles)},
+          {"hop_count", or_null(node.hop_count)},
+          {"link_utilisation", or_null(node.link_utilisation)},
+          {"buffer_utilisation", or_null(node.buffer_utilisation)}};
+}
+
+Json link_json(const LinkMetrics& link, std::size_t /*index*/) {
+  constexpr std::array kKinds{"router", "injection", "ejection"};
+  return {{"kind", kKinds[raw(link.kind)]},
+          {"from", raw(link.from)},
+          {"to", raw(link.to)},
+          {"flits", link.flits},
+          {"utilisation", or_null(link.utilisation)},
+          {"buffer_utilisation", or_null(link.buffer_utilisation)}};
+}
+
+Json host_json(const RunResult& result) {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return {{"version", NOCVP_VERSION},
+          {"seconds", result.host_seconds},
+          {"peak_memory_kib", usage.ru_maxrss},
+          {"module_steps", result.module_steps}};
+}
+
+}  // namespace
+
+void write_summary(const OutputFolder& folder, const RunPlan& plan, const RunResult& result) {
+  const Metrics& metrics = result.metrics;
+  const PacketCounts& packets = metrics.packets;
+  SummaryWriter summary(folder.create("summary.json"));
+  summary.member("format", kSummaryFormat);
+  summary.member("status", status_name(result.outcome.status));
+  summary.member("reasons", result.outcome.reasons);
+  summary.member("cycles", raw(result.outcome.end));
+  summary.member("window", {{"first_cycle", raw(metrics.window.from)},
+                            {"cycles", metrics.window.to - metrics.window.from}});
+  summary.member("packets", {{"offered", packets.offered},
+                             {"delivered", packets.delivered},
+                             {"dropped", packets.dropped},
+                             {"in_flight", packets.in_flight},
+                             {"corrupted", packets.corrupted}});
+  summary.member("latency_cycles", latency_json(metrics.latency_cycles));
+  summary.member("throughput",
+                 {{"offered", or_null(metrics.offered)}, {"accepted", or_null(metrics.accepted)}});
+  summary.member("routers_per_packet", or_null(metrics.routers_per_packet));
+  summary.member("hop_count", or_null(metrics.hop_count));
+  summary.member("link_utilisation", or_null(metrics.link_utilisation));
+  summary.member("buffer_utilisation", or_null(metrics.buffer_utilisation));
+  summary.member("links", {{"retransmissions", 0}, {"stopped", Json::array()}});
+  summary.list("pes", result.pes, pe_json);
+  summary.list("by_node", metrics.nodes, node_json);
+  summary.list("by_link", metrics.links, link_json);
+  summary.member("config", config_as_json(plan.config));
+  summary.member("host", host_json(result));
+  summary.close();
+}
+
+}  // namespace nocvp

@@ -1,0 +1,158 @@
+#include "platform/trace/waveform.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace nocvp {
+namespace {
+
+std::uint64_t picoseconds(const sc_core::sc_time& time) {
+  return std::llround(time / sc_core::sc_time(1, sc_core::SC_PS));
+}
+
+constexpr unsigned words_for(unsigned bits) { return (bits + 63) / 64; }
+
+}  // namespace
+
+Waveform::Waveform(Chip& chip, const OutputFolder& folder)
+    : Clocked(chip.clock(), Phase::kObserver),
+      folder_(folder),
+      nodes_(chip.plan().wave_nodes),
+      window_(chip.plan().wave_window),
+      vcd_(folder.create("waves.vcd"), picoseconds(chip.clock().period())) {
+  for (const NodeId node : nodes_) {
+    const Tile& tile = chip.tile(node);
+    if (tile.pe() != nullptr) {
+      watches_.emplace_back(*this, tile.pe()->processor, "pe");
+    }
+    watches_.emplace_back(*this, tile.ni(), "ni");
+    watches_.emplace_back(*this, tile.router(), "router");
+    tiles_.push_back({tile.basename(), {}});
+  }
+  unannounced_ = AlarmTree(watches_.size());
+  chip.fabric().probes.flit.subscribe(*this);
+}
+
+Waveform::Watch::Watch(Waveform& waveform, SignalSource& watched, const char* module_name)
+    : owner(waveform),
+      source(watched),
+      name(module_name),
+      tile(waveform.tiles_.size()),
+      index(waveform.watches_.size()) {
+  source.watch(*this, owner.window_);
+}
+
+void Waveform::Watch::on(const Cycle& now) {
+  if (changed != now && owner.window_.contains(now)) {
+    changed = now;
+    owner.changed_now_.push_back(index);
+  }
+}
+
+// GTKWave will open at the first flit that a tile in the waveform sends.
+void Waveform::on(const FlitEvent& event) {
+  const std::pair injection(clock().now(), event.node);
+  if (event.kind == FlitEvent::Kind::kInject &&
+      (!first_injection_ || injection < *first_injection_) && window_.contains(injection.first) &&
+      std::binary_search(nodes_.begin(), nodes_.end(), event.node)) {
+    first_injection_ = injection;
+  }
+}
+
+bool Waveform::step(Cycle now) {
+  if (now == Cycle{0}) {
+    declare_signals();
+  }
+  if (!window_.contains(now)) {
+    set_alarm(now < window_.from ? window_.from : kNever);
+    return false;
+  }
+  const bool first = now == window_.from;
+  if (first) {
+    to_sample_.resize(watches_.size());
+    std::iota(to_sample_.begin(), to_sample_.end(), 0);
+  }
+  while (unannounced_.earliest() <= now) {
+    to_sample_.push_back(unannounced_.pop());
+  }
+  to_sample_.insert(to_sample_.end(), changed_now_.begin(), changed_now_.end());
+  std::sort(to_sample_.begin(), to_sample_.end());
+  to_sample_.erase(std::unique(to_sample_.begin(), to_sample_.end()), to_sample_.end());
+  for (const std::size_t index : to_sample_) {
+    sample(watches_[index], now, first);
+  }
+  to_sample_.swap(changed_now_);
+  changed_now_.clear();
+  set_alarm(unannounced_.earliest());
+  return !to_sample_.empty();
+}
+
+void Waveform::sample(Watch& watch, Cycle now, bool write_all) {
+  fresh_values_.resize(std::max(fresh_values_.size(), watch.values.size()));
+  watch.source.sample(now, fresh_values_.data());
+  const std::uint64_t* fresh = fresh_values_.data();
+  std::uint64_t* old = watch.values.data();
+  for (const Variable& variable : watch.variables) {
+    const std::uint64_t* const value = fresh;
+    bool differs = write_all;
+    for (unsigned word = 0; word < words_for(variable.bits); ++word, ++fresh, ++old) {
+      differs = std::exchange(*old, *fresh) != *fresh || differs;
+    }
+    if (differs) {
+      vcd_.change(now, variable.code, variable.bits, value);
+    }
+  }
+  unannounced_.set(watch.index, watch.source.next_unannounced_change(now));
+}
+
+void Waveform::declare_signals() {
+  vcd_.begin_scope("chip");
+  vcd_.declare_clock();
+  vcd_.declare_cycle_counter();
+  for (auto watch = watches_.begin(); watch != watches_.end();) {
+    const std::size_t tile = watch->tile;
+    vcd_.begin_scope(tiles_[tile].name);
+    vcd_.declare_clock();
+    for (; watch != watches_.end() && watch->tile == tile; ++watch) {
+      declare_module(*watch);
+    }
+    vcd_.end_scope();
+  }
+  vcd_.end_scope();
+  vcd_.end_declarations();
+}
+
+void Waveform::declare_module(Watch& watch) {
+  WaveModule module{watch.name, watch.source.signals()};
+  vcd_.begin_scope(module.name);
+  std::string open_group;
+  for (const Signal& signal : module.signals) {
+    if (signal.group != open_group && !open_group.empty()) {
+      vcd_.end_scope();
+    }
+    if (signal.group != open_group && !signal.group.empty()) {
+      vcd_.begin_scope(signal.group);
+    }
+    open_group = signal.group;
+    watch.variables.push_back({vcd_.declare(signal.name, signal.bits), signal.bits});
+    watch.values.resize(watch.values.size() + words_for(signal.bits));
+  }
+  if (!open_group.empty()) {
+    vcd_.end_scope();
+  }
+  vcd_.end_scope();
+  tiles_[watch.tile].modules.push_back(std::move(module));
+}
+
+void Waveform::finish(Cycle end) {
+  vcd_.close(std::min(end, window_.to));
+  constexpr std::uint64_t kLeadCycles = 2;
+  const auto [cycle, node] =
+      first_injection_.value_or(std::pair(std::min(window_.from, end), nodes_.front()));
+  const Cycle start = cycle - std::min(kLeadCycles, cycle - std::min(window_.from, cycle));
+  const std::uint64_t period_ps = picoseconds(clock().period());
+  const auto tile = std::lower_bound(nodes_.begin(), nodes_.end(), node) - nodes_.begin();
+  write_gtkw(folder_, tiles_, {raw(start) * period_ps, period_ps, static_cast<std::size_t>(tile)});
+}
+
+}  // namespace nocvp

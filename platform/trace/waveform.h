@@ -1,0 +1,60 @@
+#pragma once
+
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "platform/system/chip.h"
+#include "platform/trace/gtkw_writer.h"
+#include "platform/trace/recorder.h"
+#include "platform/trace/vcd_writer.h"
+
+namespace nocvp {
+
+// Writes waves.vcd and waves.gtkw. It samples only the modules that report a change.
+class Waveform final : public Recorder, public Clocked, Listener<FlitEvent> {
+ public:
+  Waveform(Chip& chip, const OutputFolder& folder);
+
+  bool step(Cycle now) override;
+  void finish(Cycle end) override;
+
+ private:
+  struct Variable {
+    std::string code;
+    unsigned bits;
+  };
+
+  struct Watch final : Listener<Cycle> {
+    Watch(Waveform& waveform, SignalSource& watched, const char* module_name);
+    void on(const Cycle& now) override;
+
+    Waveform& owner;
+    SignalSource& source;
+    const char* name;
+    std::size_t tile;
+    std::size_t index;
+    std::vector<Variable> variables;
+    std::vector<std::uint64_t> values;
+    Cycle changed = kNever;
+  };
+
+  void on(const FlitEvent& event) override;
+  void declare_signals();
+  void declare_module(Watch& watch);
+  void sample(Watch& watch, Cycle now, bool write_all);
+
+  const OutputFolder& folder_;
+  const std::vector<NodeId>& nodes_;
+  CycleRange window_;
+  VcdWriter vcd_;
+  std::vector<WaveTile> tiles_;
+  std::deque<Watch> watches_;
+  AlarmTree unannounced_;
+  std::vector<std::size_t> changed_now_;
+  std::vector<std::size_t> to_sample_;  // between steps: those that changed in the last cycle
+  std::vector<std::uint64_t> fresh_values_;
+  std::optional<std::pair<Cycle, NodeId>> first_injection_;
+};
+
+}  // namespace nocvp

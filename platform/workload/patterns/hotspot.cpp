@@ -1,0 +1,38 @@
+#include <vector>
+
+#include "platform/workload/traffic_pattern.h"
+
+namespace nocvp {
+namespace {
+
+// A share of the packets goes to one of the hotspots, and the rest anywhere. The only hotspot sends
+// uniformly, unless it may address itself.
+class HotspotPattern final : public UniformPattern {
+ public:
+  explicit HotspotPattern(const Config& config)
+      : UniformPattern(config),
+        hotspots_(config.traffic.hotspot_nodes.resolve(grid().nodes(),
+                                                       config.where("traffic.hotspot_nodes"))),
+        fraction_(config.traffic.hotspot_fraction) {}
+
+  NodeId destination(NodeId source, RandomStream& random) const override {
+    const bool has_target = include_self() || hotspots_.size() > 1 || hotspots_[0] != source;
+    if (has_target && random.chance(fraction_)) {
+      NodeId hotspot{};
+      do {
+        hotspot = hotspots_[random.below(hotspots_.size())];
+      } while (hotspot == source && !include_self());
+      return hotspot;
+    }
+    return UniformPattern::destination(source, random);
+  }
+
+ private:
+  std::vector<NodeId> hotspots_;
+  double fraction_;
+};
+
+const bool kHotspotRegistered = PatternRegistry::add<HotspotPattern>("hotspot");
+
+}  // namespace
+}  // namespace nocvp

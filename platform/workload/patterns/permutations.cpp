@@ -1,0 +1,46 @@
+// The classic permutations, as Dally and Towles define them.
+
+#include "hw/base/bits.h"
+#include "platform/workload/traffic_pattern.h"
+
+namespace nocvp {
+namespace {
+
+NodeId transpose(const Grid& grid, NodeId node) { return grid.node(grid.y(node), grid.x(node)); }
+
+NodeId bit_complement(const Grid& grid, NodeId node) {
+  return NodeId{~raw(node) & (grid.nodes() - 1)};
+}
+
+NodeId bit_reverse(const Grid& grid, NodeId node) {
+  std::uint32_t reversed = 0;
+  for (unsigned index = 0; index < lowest_bit(grid.nodes()); ++index) {
+    reversed = reversed << 1 | (raw(node) >> index & 1);
+  }
+  return NodeId{reversed};
+}
+
+NodeId rotate_left(const Grid& grid, NodeId node) {
+  const std::uint32_t doubled = 2 * raw(node);
+  return NodeId{doubled % grid.nodes() + doubled / grid.nodes()};
+}
+
+NodeId tornado(const Grid& grid, NodeId node) {
+  return grid.node((grid.x(node) + (grid.width + 1) / 2 - 1) % grid.width,
+                   (grid.y(node) + (grid.height + 1) / 2 - 1) % grid.height);
+}
+
+NodeId neighbor(const Grid& grid, NodeId node) {
+  return grid.node((grid.x(node) + 1) % grid.width, (grid.y(node) + 1) % grid.height);
+}
+
+const bool kPermutationsRegistered =
+    add_permutation("transpose", SizeNeed::kSquare, transpose) &&
+    add_permutation("bitcomp", SizeNeed::kPowerOfTwo, bit_complement) &&
+    add_permutation("bitrev", SizeNeed::kPowerOfTwo, bit_reverse) &&
+    add_permutation("shuffle", SizeNeed::kPowerOfTwo, rotate_left) &&
+    add_permutation("tornado", SizeNeed::kNone, tornado) &&
+    add_permutation("neighbor", SizeNeed::kNone, neighbor);
+
+}  // namespace
+}  // namespace nocvp

@@ -1,0 +1,66 @@
+#include "platform/workload/synthetic_traffic.h"
+
+#include <algorithm>
+
+namespace nocvp {
+
+SyntheticTraffic::SyntheticTraffic(const Config& config, const TrafficPattern& pattern,
+                                   const std::vector<double>& rates)
+    : pattern_(pattern),
+      gaps_(config.traffic.gaps),
+      lengths_(config.traffic.lengths),
+      packet_flits_(config.traffic.packet_flits),
+      further_flits_(1.0 / packet_flits_),
+      nodes_(rates.size()) {
+  generators_.reserve(nodes_);
+  for (std::uint32_t node = 0; node < nodes_; ++node) {
+    generators_.emplace_back(*this, config.seed, NodeId{node},
+                             pattern.sends(NodeId{node}) ? rates[node] : 0);
+  }
+}
+
+void SyntheticTraffic::visit_waiting(Cycle end, const Visitor& visit) const {
+  for (const Generator& generator : generators_) {
+    for (Generator ahead = generator; ahead.next_creation() < end;) {
+      visit(ahead.take());
+    }
+  }
+}
+
+SyntheticTraffic::Generator::Generator(const SyntheticTraffic& traffic, std::uint64_t seed,
+                                       NodeId node, double rate)
+    : traffic_(traffic),
+      random_(seed, "traffic", raw(node)),
+      node_(node),
+      packets_per_cycle_(rate / traffic.packet_flits_),
+      idle_cycles_(packets_per_cycle_),
+      next_id_(PacketId{raw(node)}) {
+  if (packets_per_cycle_ == 0) {
+    next_ = kNever;
+  } else {
+    draw_creation(Cycle{0});
+  }
+}
+
+PacketRequest SyntheticTraffic::Generator::take() {
+  PacketRequest request{next_id_, node_, traffic_.pattern_.destination(node_, random_),
+                        traffic_.packet_flits_, next_};
+  if (traffic_.lengths_ == Lengths::kExponential) {
+    request.flits = std::min<std::uint64_t>(1 + traffic_.further_flits_(random_), kMaxPacketFlits);
+  }
+  next_id_ = PacketId{raw(next_id_) + traffic_.nodes_};
+  draw_creation(next_ + 1);
+  return request;
+}
+
+void SyntheticTraffic::Generator::draw_creation(Cycle first_trial) {
+  if (traffic_.gaps_ == Gaps::kBernoulli) {
+    next_ = after(first_trial, idle_cycles_(random_));
+    return;
+  }
+  const double gap = next_fraction_ + random_.exponential(1 / packets_per_cycle_);
+  next_ = after(next_, whole_part(gap));
+  next_fraction_ = gap - std::floor(gap);
+}
+
+}  // namespace nocvp

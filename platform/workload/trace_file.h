@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <vector>
+
+#include "hw/base/packet.h"
+#include "platform/io/csv_reader.h"
+
+namespace nocvp {
+
+// Streams the rows of a packet trace. A packet's id is its 0-based row.
+class TraceFile {
+ public:
+  TraceFile(const std::filesystem::path& path, unsigned nodes);
+
+  std::optional<PacketRequest> next();
+  [[nodiscard]] std::string where() const { return csv_.where(); }
+
+ private:
+  [[nodiscard]] NodeId node(std::size_t column, const char* name) const;
+
+  CsvReader csv_;
+  unsigned nodes_;
+  std::uint64_t rows_ = 0;
+};
+
+// What a first pass over a trace finds.
+struct TraceSurvey {
+  std::uint64_t rows = 0;
+  Cycle end{};  // after the last packet's creation
+  // The most by which a row is earlier than one above it. Replay reads that far ahead.
+  std::uint64_t disorder_cycles = 0;
+};
+
+// Checks every row. `pe_nodes`, in rising order, may not be sources.
+TraceSurvey survey_trace(const std::filesystem::path& path, unsigned nodes,
+                         const std::vector<NodeId>& pe_nodes);
+
+}  // namespace nocvp

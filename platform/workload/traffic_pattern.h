@@ -1,0 +1,57 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "hw/base/random.h"
+#include "hw/base/registry.h"
+#include "platform/config/config.h"
+
+namespace nocvp {
+
+// Where the packets of synthetic traffic go. The constructor of a pattern throws an InputError if
+// it does not fit the network.
+class TrafficPattern {
+ public:
+  virtual ~TrafficPattern() = default;
+
+  // False for a node that could only address itself, and may not.
+  [[nodiscard]] virtual bool sends(NodeId source) const = 0;
+  virtual NodeId destination(NodeId source, RandomStream& random) const = 0;
+};
+
+using PatternRegistry = Registry<TrafficPattern, const Config&>;
+
+// All nodes are equally likely.
+class UniformPattern : public TrafficPattern {
+ public:
+  explicit UniformPattern(const Config& config)
+      : grid_(config.network.size), include_self_(config.traffic.include_self) {}
+
+  [[nodiscard]] bool sends(NodeId /*source*/) const override {
+    return include_self_ || grid_.nodes() > 1;
+  }
+
+  NodeId destination(NodeId source, RandomStream& random) const override {
+    if (include_self_) {
+      return NodeId{random.below(grid_.nodes())};
+    }
+    const std::uint32_t other = random.below(grid_.nodes() - 1);
+    return NodeId{other + (other >= raw(source) ? 1 : 0)};
+  }
+
+ protected:
+  [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] bool include_self() const { return include_self_; }
+
+ private:
+  Grid grid_;
+  bool include_self_;
+};
+
+// Registers a pattern that gives each node one destination.
+enum class SizeNeed : std::uint8_t { kNone, kSquare, kPowerOfTwo };
+bool add_permutation(const std::string& name, SizeNeed need,
+                     const std::function<NodeId(const Grid&, NodeId)>& destination_of);
+
+}  // namespace nocvp

@@ -1,0 +1,12 @@
+/* Each PE says where it is. */
+
+#include <stdio.h>
+
+#include "noc.h"
+
+int main(void) {
+  const unsigned node = noc_node();
+  printf("hello from node %u at (%u, %u) of a %ux%u mesh\n", node, node % noc_width(),
+         node / noc_width(), noc_width(), noc_height());
+  return 0;
+}

@@ -1,0 +1,59 @@
+/* What picolibc asks of a board: a console, a heap and a way out. */
+
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "machine.h"
+
+/* The heap stops this far below the stack pointer. */
+enum { STACK_ROOM_BYTES = 2048 };
+
+extern char __heap_start[];
+
+static int put_character(char character, FILE* stream) {
+  (void)stream;
+  UART[0] = (uint8_t)character;
+  return (unsigned char)character;
+}
+
+static int get_character(FILE* stream) {
+  (void)stream;
+  return _FDEV_EOF;
+}
+
+static FILE console = FDEV_SETUP_STREAM(put_character, get_character, NULL, _FDEV_SETUP_RW);
+FILE* const stdin = &console;
+FILE* const stdout = &console;
+FILE* const stderr = &console;
+
+/* Interrupt handlers take memory for messages from here too. */
+void* sbrk(ptrdiff_t bytes) {
+  static char* heap_end = __heap_start;
+  const bool were_on = interrupts_off();
+  char* start = heap_end;
+  if (bytes > (char*)__builtin_frame_address(0) - STACK_ROOM_BYTES - heap_end) {
+    errno = ENOMEM;
+    start = (char*)-1;
+  } else {
+    heap_end += bytes;
+  }
+  interrupts_restore(were_on);
+  return start;
+}
+
+void _exit(int code) {
+  /* The finisher takes 16 bits of the code, and a failure must not become 0. */
+  const uint32_t failure = (code & 0xffff) != 0 ? (uint32_t)code : 1;
+  for (;;) {
+    *FINISHER = code == 0 ? 0x5555 : failure << 16 | 0x3333;
+  }
+}
+
+/* abort() and assert() raise a signal. */
+pid_t getpid(void) { return 1; }
+
+int kill(pid_t process, int signal) {
+  (void)process;
+  _exit(128 + signal);
+}

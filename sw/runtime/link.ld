@@ -1,0 +1,53 @@
+/* One image at the start of the RAM. The heap follows it, and the stack comes down from the top. */
+OUTPUT_ARCH(riscv)
+ENTRY(_start)
+
+PHDRS {
+  code PT_LOAD FLAGS(5);
+  data PT_LOAD FLAGS(6);
+  tls PT_TLS;
+}
+
+SECTIONS {
+  . = 0x80000000;
+  .text : {
+    KEEP(*(.text.start))
+    *(.text .text.*)
+  } :code
+  .rodata : {
+    *(.rodata .rodata.* .srodata .srodata.*)
+    . = ALIGN(4);
+    __preinit_array_start = .;
+    KEEP(*(.preinit_array))
+    __preinit_array_end = .;
+    __init_array_start = .;
+    KEEP(*(SORT_BY_INIT_PRIORITY(.init_array.*) .init_array))
+    __init_array_end = .;
+    __fini_array_start = .;
+    KEEP(*(SORT_BY_INIT_PRIORITY(.fini_array.*) .fini_array))
+    __fini_array_end = .;
+  } :code
+
+  .data : ALIGN(16) {
+    *(.data .data.*)
+    __global_pointer$ = . + 0x800;
+    *(.sdata .sdata.*)
+    . = ALIGN(16);
+  } :data
+
+  /* The C library keeps errno here. There is one thread, which uses the template in place. */
+  .tdata : { *(.tdata .tdata.*) } :data :tls
+  .tbss : { *(.tbss .tbss.* .tcommon) } :data :tls
+  __tls_base = SIZEOF(.tdata) != 0 ? ADDR(.tdata) : ADDR(.tbss);
+
+  /* The linker gives .tbss no room of its own. */
+  .bss (ADDR(.tbss) + SIZEOF(.tbss) + 15) & ~15 : {
+    __bss_start = .;
+    *(.sbss .sbss.* .bss .bss.* COMMON)
+    . = ALIGN(16);
+    __bss_end = .;
+    __heap_start = .;
+  } :data
+
+  /DISCARD/ : { *(.eh_frame .eh_frame_hdr .note .note.*) }
+}

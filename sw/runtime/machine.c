@@ -1,0 +1,68 @@
+#include "machine.h"
+
+#include "noc.h"
+
+unsigned noc_node(void) { return NI(NI_NODE); }
+unsigned noc_node_count(void) { return NI(NI_NODE_COUNT); }
+unsigned noc_width(void) { return NI(NI_WIDTH); }
+unsigned noc_height(void) { return NI(NI_HEIGHT); }
+unsigned noc_pe_count(void) { return NI(NI_PE_COUNT); }
+unsigned noc_rank(void) { return NI(NI_PE_RANK); }
+size_t noc_max_message_bytes(void) { return NI(NI_MAX_BYTES); }
+
+unsigned noc_node_of_rank(unsigned rank) {
+  const bool were_on = interrupts_off();
+  NI(NI_PE_SELECT) = rank;
+  const unsigned node = NI(NI_PE_NODE);
+  interrupts_restore(were_on);
+  return node;
+}
+
+uint64_t noc_cycles(void) {
+  uint32_t high;
+  uint32_t low;
+  do {
+    high = CLINT_MTIME[1];
+    low = CLINT_MTIME[0];
+  } while (high != CLINT_MTIME[1]);
+  return (uint64_t)high << 32 | low;
+}
+
+static void set_timer(uint64_t cycle) {
+  CLINT_MTIMECMP[1] = UINT32_MAX;
+  CLINT_MTIMECMP[0] = (uint32_t)cycle;
+  CLINT_MTIMECMP[1] = (uint32_t)(cycle >> 32);
+}
+
+/* Borrows the timer, and gives it back whenever interrupts are on. */
+void noc_sleep(uint64_t cycles) {
+  const uint64_t end = noc_cycles() + cycles;
+  while (noc_cycles() < end) {
+    const bool were_on = interrupts_off();
+    const uint64_t others_alarm = (uint64_t)CLINT_MTIMECMP[1] << 32 | CLINT_MTIMECMP[0];
+    set_timer(others_alarm < end && were_on ? others_alarm : end);
+    sleep_until_pending(INTERRUPT_TIMER);
+    set_timer(others_alarm);
+    interrupts_restore(were_on);
+  }
+}
+
+/* Any other trap removes the handler and happens again, so that the simulator reports it. */
+__attribute__((interrupt("machine"), aligned(4))) static void on_trap(void) {
+  uint32_t cause;
+  __asm__ volatile("csrr %0, mcause" : "=r"(cause));
+  if (cause == 0x8000000b) {
+    noc_handle_interrupt();
+  } else {
+    __asm__ volatile("csrw mtvec, zero");
+  }
+}
+
+void machine_take_ni_interrupts(void) {
+  uint32_t vector;
+  __asm__ volatile("csrr %0, mtvec" : "=r"(vector));
+  if (vector == 0) {
+    __asm__ volatile("csrw mtvec, %0" : : "r"(on_trap));
+  }
+  __asm__ volatile("csrs mie, %0" : : "r"(INTERRUPT_EXTERNAL));
+}

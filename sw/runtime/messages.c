@@ -1,0 +1,237 @@
+/* Drives the network interface. Blocking calls and the interrupt share one event loop, which runs
+ * with interrupts off. The tag word of a packet holds the tag and, above it, a sequence number. */
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "machine.h"
+#include "mailbox.h"
+#include "noc.h"
+
+enum { EVENTS = NI_STATUS_TX_DONE | NI_STATUS_RX_DONE | NI_STATUS_RX_WAITING };
+
+/* A noc_receive that waits. A message that matches goes straight into its buffer. */
+typedef struct {
+  int node;
+  int tag;
+  void* buffer;
+  size_t capacity;
+  enum { POSTED, COPYING, COMPLETE } state;
+  noc_envelope envelope;
+} receive_request;
+
+static receive_request* request;
+static message* incoming; /* being copied for the mailbox */
+static unsigned sends_started;
+static unsigned sends_ended;
+static noc_done_handler done_handler;
+static void* done_context;
+static noc_message_handler message_handler;
+static unsigned handlers_running;
+
+static void start_copy(void* buffer, size_t capacity) {
+  NI(NI_RX_ADDRESS) = (uintptr_t)buffer;
+  NI(NI_RX_START) = capacity;
+  if (NI(NI_ERROR) != NI_ERROR_NONE) {
+    puts("noc: the buffer of noc_receive is outside the RAM");
+    exit(EXIT_FAILURE);
+  }
+}
+
+static void on_header(void) {
+  const uint32_t tag_word = NI(NI_RX_TAG);
+  const noc_envelope envelope = {NI(NI_RX_NODE), tag_word & 0xffff, NI(NI_RX_BYTES)};
+  const uint16_t sequence = tag_word >> 16;
+  if (request != NULL && request->state == POSTED &&
+      envelope_matches(&envelope, request->node, request->tag) &&
+      sequence == mailbox_peer(envelope.node)->received &&
+      !mailbox_has(request->node, request->tag)) {
+    request->state = COPYING;
+    request->envelope = envelope;
+    start_copy(request->buffer, request->capacity);
+  } else {
+    incoming = message_new(&envelope, sequence);
+    start_copy(incoming->data, envelope.bytes);
+  }
+}
+
+static void on_copied(void) {
+  if (incoming != NULL) {
+    mailbox_add(incoming);
+    incoming = NULL;
+  } else if (request != NULL) {
+    mailbox_skip(request->envelope.node);
+    request->state = COMPLETE;
+  }
+}
+
+static void on_sent(void) {
+  const noc_done_handler handler = done_handler;
+  done_handler = NULL;
+  ++sends_ended;
+  if (handler != NULL) {
+    ++handlers_running;
+    handler(done_context);
+    --handlers_running;
+  }
+}
+
+static void hand_over_messages(void) {
+  while (message_handler != NULL && handlers_running == 0) {
+    const bool awaited =
+        request != NULL && request->state == POSTED && mailbox_has(request->node, request->tag);
+    message* const next = awaited ? NULL : mailbox_take(NOC_ANY, NOC_ANY);
+    if (next == NULL) {
+      return;
+    }
+    ++handlers_running;
+    message_handler(&next->envelope, next->data);
+    --handlers_running;
+    message_free(next);
+  }
+}
+
+/* Returns false if there was none. */
+static bool handle_one_event(void) {
+  const uint32_t status = NI(NI_STATUS);
+  dma_barrier();
+  if ((status & NI_STATUS_TX_DONE) != 0) {
+    NI(NI_STATUS) = NI_STATUS_TX_DONE;
+    on_sent();
+  } else if ((status & NI_STATUS_RX_DONE) != 0) {
+    NI(NI_STATUS) = NI_STATUS_RX_DONE;
+    on_copied();
+  } else if ((status & NI_STATUS_RX_WAITING) != 0) {
+    on_header();
+  }
+  hand_over_messages();
+  return (status & EVENTS) != 0;
+}
+
+/* `interrupts_were_on` lets other interrupts in after a sleep. */
+static void make_progress(bool interrupts_were_on) {
+  if (!handle_one_event()) {
+    NI(NI_IRQ_ENABLE) = EVENTS;
+    sleep_until_pending(INTERRUPT_EXTERNAL);
+    interrupts_restore(interrupts_were_on);
+    interrupts_off();
+  }
+}
+
+void noc_handle_interrupt(void) { handle_one_event(); }
+
+/* Ends a call that was made with interrupts off, and switches them on unless a handler made it. */
+static void leave_with_interrupts(void) {
+  NI(NI_IRQ_ENABLE) = EVENTS;
+  machine_take_ni_interrupts();
+  interrupts_restore(handlers_running == 0);
+}
+
+static noc_result start_send(unsigned node, unsigned tag, const void* data, size_t bytes,
+                             bool were_on) {
+  if (node >= noc_node_count()) {
+    return NOC_NO_SUCH_NODE;
+  }
+  while (sends_started != sends_ended) {
+    make_progress(were_on);
+  }
+  peer* const receiver = mailbox_peer(node);
+  NI(NI_TX_NODE) = node;
+  NI(NI_TX_TAG) = (uint32_t)receiver->sent << 16 | tag;
+  NI(NI_TX_ADDRESS) = (uintptr_t)data;
+  NI(NI_TX_BYTES) = bytes;
+  dma_barrier();
+  NI(NI_TX_START) = 1;
+  const noc_result result = (noc_result)NI(NI_ERROR);
+  if (result == NOC_OK) {
+    ++receiver->sent;
+    ++sends_started;
+  }
+  return result;
+}
+
+static noc_result send_and_wait(unsigned node, unsigned tag, const void* data, size_t bytes) {
+  const bool were_on = interrupts_off();
+  const noc_result result = start_send(node, tag, data, bytes, were_on);
+  /* Handlers may start further sends meanwhile. */
+  const unsigned ticket = sends_started;
+  while (result == NOC_OK && (int)(ticket - sends_ended) > 0) {
+    make_progress(were_on);
+  }
+  interrupts_restore(were_on);
+  return result;
+}
+
+noc_result noc_send(unsigned node, unsigned tag, const void* data, size_t bytes) {
+  return tag > NOC_MAX_TAG ? NOC_BAD_TAG : send_and_wait(node, tag, data, bytes);
+}
+
+noc_result noc_send_async(unsigned node, unsigned tag, const void* data, size_t bytes,
+                          noc_done_handler done, void* context) {
+  const bool were_on = interrupts_off();
+  const noc_result result =
+      tag > NOC_MAX_TAG ? NOC_BAD_TAG : start_send(node, tag, data, bytes, were_on);
+  if (result == NOC_OK) {
+    done_handler = done;
+    done_context = context;
+  }
+  leave_with_interrupts();
+  return result;
+}
+
+noc_envelope noc_receive(int node, int tag, void* buffer, size_t capacity) {
+  const bool were_on = interrupts_off();
+  receive_request waiting = {node, tag, buffer, capacity, POSTED, {0, 0, 0}};
+  request = &waiting;
+  while (waiting.state != COMPLETE) {
+    message* const kept = waiting.state == POSTED ? mailbox_take(node, tag) : NULL;
+    if (kept == NULL) {
+      make_progress(were_on);
+      continue;
+    }
+    waiting.envelope = kept->envelope;
+    waiting.state = COMPLETE;
+    if (capacity != 0) {
+      memcpy(buffer, kept->data, capacity < kept->envelope.bytes ? capacity : kept->envelope.bytes);
+    }
+    message_free(kept);
+  }
+  request = NULL;
+  hand_over_messages();
+  interrupts_restore(were_on);
+  return waiting.envelope;
+}
+
+void noc_on_message(noc_message_handler handler) {
+  interrupts_off();
+  message_handler = handler;
+  hand_over_messages();
+  leave_with_interrupts();
+}
+
+void noc_wait_for(const volatile int* flag) {
+  const bool were_on = interrupts_off();
+  while (*flag == 0) {
+    make_progress(were_on);
+  }
+  interrupts_restore(were_on);
+}
+
+/* The ranks form a binary tree. Word of arrival goes up it, and the release comes down. */
+void noc_barrier(void) {
+  const unsigned rank = noc_rank();
+  const unsigned first_child = 2 * rank + 1;
+  const unsigned children_end = first_child + 2 < noc_pe_count() ? first_child + 2 : noc_pe_count();
+  for (unsigned child = first_child; child < children_end; ++child) {
+    noc_receive((int)noc_node_of_rank(child), BARRIER_TAG, NULL, 0);
+  }
+  if (rank != 0) {
+    const unsigned parent = noc_node_of_rank((rank - 1) / 2);
+    send_and_wait(parent, BARRIER_TAG, NULL, 0);
+    noc_receive((int)parent, BARRIER_TAG, NULL, 0);
+  }
+  for (unsigned child = first_child; child < children_end; ++child) {
+    send_and_wait(noc_node_of_rank(child), BARRIER_TAG, NULL, 0);
+  }
+}

@@ -1,0 +1,84 @@
+/* The nocvp firmware runtime. docs/firmware.md is its guide. */
+#ifndef NOCVP_NOC_H
+#define NOCVP_NOC_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Where this PE is. Node id = y * width + x. */
+unsigned noc_node(void);
+unsigned noc_node_count(void);
+unsigned noc_width(void);
+unsigned noc_height(void);
+
+/* The nodes that run firmware have the ranks 0, 1, ... in the order of their ids. */
+unsigned noc_pe_count(void);
+unsigned noc_rank(void);
+unsigned noc_node_of_rank(unsigned rank);
+
+/* The cycles since reset. */
+uint64_t noc_cycles(void);
+void noc_sleep(uint64_t cycles);
+
+enum {
+  NOC_ANY = -1, /* for the node or the tag of noc_receive */
+  NOC_MAX_TAG = 0xfffe
+};
+
+typedef enum {
+  NOC_OK = 0,
+  NOC_NO_SUCH_NODE = 2,
+  NOC_TOO_LONG = 3,
+  NOC_OUTSIDE_RAM = 4,
+  NOC_BAD_TAG = 100
+} noc_result;
+
+typedef struct {
+  unsigned node; /* the sender */
+  unsigned tag;
+  size_t bytes; /* as sent */
+} noc_envelope;
+
+size_t noc_max_message_bytes(void);
+
+/* Messages from one node to another are received in the order in which they were sent. While a call
+ * blocks, the PE sleeps, and keeps any other message that comes for a later noc_receive. */
+
+/* Returns once `data` may be changed again. */
+noc_result noc_send(unsigned node, unsigned tag, const void* data, size_t bytes);
+
+/* Waits for the oldest message that matches, and stores at most `capacity` of its bytes. */
+noc_envelope noc_receive(int node, int tag, void* buffer, size_t capacity);
+
+/* Returns once every PE has called it. */
+void noc_barrier(void);
+
+/* The next two switch interrupts on. Their handlers run with interrupts off; they may send, but may
+ * not receive or enter a barrier. */
+
+/* Starts a send, once the one before has ended. `done`, which may be null, is called when `data`
+ * may be changed again. */
+typedef void (*noc_done_handler)(void* context);
+noc_result noc_send_async(unsigned node, unsigned tag, const void* data, size_t bytes,
+                          noc_done_handler done, void* context);
+
+/* Hands each message that no noc_receive waits for to `handler`; null ends that. `data` is valid
+ * until the handler returns. */
+typedef void (*noc_message_handler)(const noc_envelope* envelope, const void* data);
+void noc_on_message(noc_message_handler handler);
+
+/* Sleeps until a handler has made `*flag` other than zero. */
+void noc_wait_for(const volatile int* flag);
+
+/* Firmware with a trap handler of its own calls this for the external interrupt. */
+void noc_handle_interrupt(void);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

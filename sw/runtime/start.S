@@ -1,0 +1,34 @@
+# Sets up the registers, with the stack at the top of whatever RAM the PE has, and calls main.
+
+    .section .text.start, "ax"
+    .globl _start
+    .type _start, @function
+_start:
+    .option push
+    .option norelax
+    la gp, __global_pointer$
+    .option pop
+    la tp, __tls_base
+    li t0, 0x40000000
+    lw t0, 0x18(t0)         # NI_RAM_BYTES
+    li sp, 0x80000000
+    add sp, sp, t0
+
+    la t0, __bss_start
+    la t1, __bss_end
+1:  bgeu t0, t1, 2f
+    sw zero, 0(t0)
+    addi t0, t0, 4
+    j 1b
+
+2:  call __libc_init_array
+    li a0, 0
+    la a1, no_arguments
+    call main
+    tail exit
+    .size _start, . - _start
+
+    .section .rodata
+    .balign 4
+no_arguments:
+    .word 0
