@@ -1,6 +1,7 @@
 /* One image at the start of the RAM. The heap follows it, and the stack comes down from the top. */
 OUTPUT_ARCH(riscv)
 ENTRY(_start)
+EXTERN(_exit) /* brings in libc_support.c before the C library asks for it */
 
 PHDRS {
   code PT_LOAD FLAGS(5);

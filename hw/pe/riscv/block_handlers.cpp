@@ -64,7 +64,8 @@ struct BlockEngine::Handlers {
   }
 
   template <Operation kOperation>
-  [[gnu::flatten]] static bool run(BlockEngine& engine, const Step* step, Cycle cycle, std::uint64_t instructions) {
+  [[gnu::flatten]] static bool run(BlockEngine& engine, const Step* step, Cycle cycle,
+                                   std::uint64_t instructions) {
     auto& x = engine.state_.x;
     const std::uint32_t a = x[step->rs1];
     const std::uint32_t b = x[step->rs2];

@@ -1,0 +1,68 @@
+#include "tests/bench/bench.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <iostream>
+
+namespace nocvp::test {
+
+void compare(const std::string& title, const std::vector<Contestant>& contestants,
+             const std::function<std::string(double)>& show) {
+  using Rounds = std::array<double, 3>;
+  std::vector<Rounds> costs(contestants.size());
+  std::vector<Rounds> ratios(contestants.size());
+  for (std::size_t round = 0; round < Rounds().size(); ++round) {
+    for (std::size_t index = 0; index < contestants.size(); ++index) {
+      costs[index][round] = contestants[index].trial();
+      ratios[index][round] = costs[index][round] / costs[0][round];
+    }
+  }
+  for (std::size_t index = 0; index < contestants.size(); ++index) {
+    std::sort(costs[index].begin(), costs[index].end());
+    std::sort(ratios[index].begin(), ratios[index].end());
+    const Rounds& ratio = ratios[index];
+    std::cout << fmt::format("  {:<18}{:<14}{:>22}", index == 0 ? title : "",
+                             contestants[index].name, show(costs[index][1]))
+              << (index == 0 ? ""
+                             : fmt::format("   nocvp is {:.2f} times as fast ({:.2f} to {:.2f})",
+                                           ratio[1], ratio[0], ratio[2]))
+              << std::endl;
+  }
+}
+
+std::optional<std::string> path_from_environment(const char* variable) {
+  const char* const path = std::getenv(variable);
+  if (path == nullptr || *path == '\0') {
+    std::cout << "  (" << variable << " is not set)\n";
+    return std::nullopt;
+  }
+  return std::filesystem::absolute(path);
+}
+
+double number_after(const std::string& label, const ProcessResult& result) {
+  const std::string text = result.out + result.err;
+  const std::size_t found = text.rfind(label);
+  if (found == std::string::npos) {
+    throw std::runtime_error(fmt::format("a peer ended with {} and did not print '{}':\n{}",
+                                         result.status, label, text));
+  }
+  return std::stod(text.substr(found + label.size()));
+}
+
+}  // namespace nocvp::test
+
+int main() {
+  try {
+    nocvp::test::Workspace workspace;
+    bench_network(workspace);
+    bench_processor(workspace);
+    bench_idle_and_memory(workspace);
+    return EXIT_SUCCESS;
+  } catch (const std::exception& error) {
+    std::cerr << error.what() << '\n';
+    return EXIT_FAILURE;
+  }
+}

@@ -1,0 +1,27 @@
+#include <fmt/format.h>
+
+#include <iostream>
+
+#include "tests/bench/bench.h"
+
+namespace nocvp::test {
+
+void bench_idle_and_memory(Workspace& workspace) {
+  std::cout << "\nIdle time and memory: whole runs, with their start-up\n";
+  const auto show = [&](const char* title, const Words& arguments) {
+    const Simulation run = workspace.simulate(arguments);
+    std::cout << fmt::format("  {:<32}{:>14} cycles{:>9.3f} s{:>9.1f} MiB", title,
+                             run.summary["cycles"].get<std::uint64_t>(), run.cpu_seconds,
+                             static_cast<double>(run.peak_memory_kib) / 1024)
+              << std::endl;
+  };
+  const Words mesh = set({"network.size=8x8"});
+  show("8x8, empty", mesh + set({"traffic.rate=0", "run.cycles=1e12"}));
+  show("8x8, 64 sleeping PEs", mesh + Words{"--firmware", firmware("sleeper")});
+  show("8x8 at 0.1", mesh + set({"run.cycles=1e5"}));
+  show("8x8 at 0.1, ten times as long", mesh + set({"run.cycles=1e6"}));
+  show("32x32, matmul on 1024 PEs",
+       set({"network.size=32x32"}) + Words{"--firmware", firmware("matmul")});
+}
+
+}  // namespace nocvp::test

@@ -1,0 +1,52 @@
+#include <fmt/format.h>
+
+#include <iostream>
+
+#include "tests/bench/bench.h"
+
+namespace nocvp::test {
+namespace {
+
+double time_firmware(Workspace& workspace, const std::string& elf, const std::string& size) {
+  const Simulation run = workspace.simulate(Words{"--firmware", elf} +
+                                            set({"network.size=" + size, "run.max_cycles=1e12"}));
+  if (run.status != 0) {
+    throw std::runtime_error(run.err);
+  }
+  double instructions = 0;
+  for (const nlohmann::json& pe : run.summary["pes"]) {
+    instructions += pe["instructions"].get<double>();
+  }
+  return run.cpu_seconds / instructions;
+}
+
+double time_vp(Workspace& workspace, const std::string& program, const std::string& elf) {
+  const ProcessResult run =
+      run_process({program, "--intercept-syscalls", "--use-dmi", "--use-dbbcache", "--use-lscache",
+                   "--tlm-global-quantum", "1000000", elf},
+                  workspace.path());
+  return run.cpu_seconds / number_after("num-instr =", run);
+}
+
+std::string as_mips(double seconds) { return fmt::format("{:.0f} MIPS", 1e-6 / seconds); }
+
+}  // namespace
+
+void bench_processor(Workspace& workspace) {
+  std::cout << "\nProcessor: instructions in a second of CPU time, with pipeline timing\n";
+  const auto coremark = path_from_environment("NOCVP_COREMARK");
+  const auto vp = path_from_environment("NOCVP_VP");
+  const auto vp_coremark = path_from_environment("NOCVP_VP_COREMARK");
+  if (coremark) {
+    std::vector<Contestant> contestants{
+        {"nocvp", [&] { return time_firmware(workspace, *coremark, "1x1"); }}};
+    if (vp && vp_coremark) {
+      contestants.push_back({"RISC-V VP++", [&] { return time_vp(workspace, *vp, *vp_coremark); }});
+    }
+    compare("CoreMark", contestants, as_mips);
+  }
+  compare("sorting", {{"nocvp", [&] { return time_firmware(workspace, firmware("busy"), "1x1"); }}},
+          as_mips);
+}
+
+}  // namespace nocvp::test

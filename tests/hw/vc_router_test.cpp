@@ -1,0 +1,92 @@
+#include <gmock/gmock.h>
+
+#include "hw/router/vc/vc_router_logic.h"
+
+namespace nocvp {
+namespace {
+
+using testing::ElementsAre;
+
+// The middle router of a 3x3 mesh. Every packet is bound east.
+class RouterBench {
+ public:
+  explicit RouterBench(const FlitFormat& format) : logic_(NodeId{4}, 5, format, {}) {}
+
+  void offer(PortId port, VcId vc, unsigned packet, unsigned flits) {
+    for (unsigned index = 0; index < flits; ++index) {
+      ASSERT_TRUE(logic_.receive_flit(
+          port, {PacketSlot{packet}, index, index + 1 == flits, NodeId{5}, vc}));
+    }
+  }
+
+  // The packet whose flit leaves in each cycle, or 0.
+  std::vector<unsigned> run(unsigned cycles) {
+    std::vector<unsigned> packets(cycles);
+    for (unsigned& packet : packets) {
+      wants_step_ = logic_.step(*routing_, [&](const VcRouterLogic::Departure& departure) {
+        EXPECT_EQ(departure.output, kEast);
+        packet = raw(departure.flit.packet());
+      });
+    }
+    return packets;
+  }
+
+  VcRouterLogic& logic() { return logic_; }
+  [[nodiscard]] bool wants_step() const { return wants_step_; }
+
+ private:
+  std::shared_ptr<Routing> routing_ = RoutingRegistry::make("xy", {3, 3});
+  VcRouterLogic logic_;
+  bool wants_step_ = false;
+};
+
+TEST(VcRouterLogic, HeadSpendsACycleInEachStageAndSoDoesTheNext) {
+  RouterBench bench({1, 8, 32});
+  bench.offer(kWest, VcId{0}, 1, 2);
+  bench.offer(kWest, VcId{0}, 2, 1);
+  EXPECT_THAT(bench.run(8), ElementsAre(0, 0, 1, 1, 0, 0, 2, 0));
+  EXPECT_FALSE(bench.wants_step());
+}
+
+TEST(VcRouterLogic, OutputVcIsFreeInTheCycleAfterItsTailAndGoesRound) {
+  RouterBench bench({1, 8, 32});
+  bench.offer(kWest, VcId{0}, 1, 1);
+  bench.offer(kWest, VcId{0}, 4, 1);
+  bench.offer(kSouth, VcId{0}, 2, 2);
+  bench.offer(kLocal, VcId{0}, 3, 1);
+  EXPECT_THAT(bench.run(10), ElementsAre(0, 0, 1, 0, 2, 2, 0, 3, 0, 4));
+}
+
+// Both ask for VC 0 first, so the second gets VC 1 a cycle later.
+TEST(VcRouterLogic, PacketsOnTwoVcsTakeTurns) {
+  for (const PortId second_input : {kWest, kLocal}) {
+    RouterBench bench({2, 8, 32});
+    bench.offer(kWest, VcId{0}, 1, 3);
+    bench.offer(second_input, VcId{1}, 2, 3);
+    EXPECT_THAT(bench.run(8), ElementsAre(0, 0, 1, 2, 1, 2, 1, 2));
+  }
+}
+
+TEST(VcRouterLogic, SleepsWithoutCreditsAndIsWokenByOne) {
+  RouterBench bench({1, 2, 32});
+  bench.offer(kWest, VcId{0}, 1, 2);
+  bench.run(4);
+  bench.offer(kWest, VcId{0}, 2, 2);
+  EXPECT_FALSE(bench.logic().receive_flit(kWest, {}));
+  EXPECT_THAT(bench.run(4), ElementsAre(0, 0, 0, 0));
+  EXPECT_FALSE(bench.wants_step());
+  EXPECT_TRUE(bench.logic().receive_credit(kEast, VcId{0}));
+  EXPECT_THAT(bench.run(2), ElementsAre(2, 0));
+}
+
+TEST(VcRouterLogic, CopyGoesItsOwnWay) {
+  RouterBench original({16, 4, 32});
+  original.offer(kLocal, VcId{15}, 1, 2);
+  original.run(3);
+  RouterBench copy = original;
+  EXPECT_THAT(original.run(2), ElementsAre(1, 0));
+  EXPECT_THAT(copy.run(2), ElementsAre(1, 0));
+}
+
+}  // namespace
+}  // namespace nocvp

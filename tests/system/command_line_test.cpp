@@ -1,0 +1,197 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include <csignal>
+#include <thread>
+
+#include "tests/support/workspace.h"
+
+namespace nocvp::test {
+namespace {
+
+class BadInput : public testing::Test {
+ protected:
+  BadInput() { workspace_.write("nocvp-out/summary.json", "earlier"); }
+
+  void expect_refusal(const Words& arguments, const Words& parts) {
+    SCOPED_TRACE(fmt::format("{}", fmt::join(arguments, " ")));
+    const ProcessResult result = workspace_.nocvp(Words{"run"} + arguments);
+    EXPECT_EQ(result.status, 2);
+    EXPECT_EQ(result.out, "");
+    for (const std::string& part : parts) {
+      EXPECT_THAT(result.err, testing::HasSubstr(part));
+    }
+    EXPECT_EQ(read_file(workspace_.path() / "nocvp-out/summary.json"), "earlier");
+  }
+
+  void expect_file_refused(const std::string& yaml, const Words& parts) {
+    expect_refusal({workspace_.write("chip.yaml", yaml)}, parts);
+  }
+
+  void expect_trace_refused(const std::string& csv, const Words& parts) {
+    expect_refusal(set({"traffic.trace=" + workspace_.write("trace.csv", csv)}), parts);
+  }
+
+  Workspace workspace_;
+};
+
+TEST_F(BadInput, InTheConfiguration) {
+  expect_file_refused("network:\n  size: 2x2\n  vcz: 2\n",
+                      {"chip.yaml:3", "network.vcz", "'network.vcs'"});
+  expect_file_refused("rate: 0.2\n", {"chip.yaml:1", "'traffic.rate'"});
+  expect_file_refused("seed: 1\nnetwork:\n  vcs: 17\n",
+                      {"chip.yaml:3", "network.vcs", "17", "1 to 16"});
+  expect_file_refused("traffic:\n  rate:\n  packet_flits: 2\n",
+                      {"chip.yaml:2", "traffic.rate is empty"});
+  expect_file_refused("seed: 1\nseed: 2\n", {"chip.yaml:2", "twice", "chip.yaml:1"});
+  expect_file_refused("network: {size: 2x2\n", {"chip.yaml:2", "YAML"});
+  expect_file_refused("seed: 1\n---\nseed: 2\n", {"chip.yaml:3", "second"});
+  expect_file_refused(",", {"chip.yaml:1", "YAML"});
+  expect_file_refused("network: {size: 3x2}\ntraffic:\n  pattern: transpose\n",
+                      {"chip.yaml:3", "square", "3x2"});
+  expect_refusal({"missing.yaml"}, {"missing.yaml", "No such file"});
+  expect_refusal({"."}, {"directory"});
+}
+
+TEST_F(BadInput, InFlags) {
+  expect_refusal(set({"traffic.pattern=random"}), {"'random'", "bitcomp, bitrev"});
+  expect_refusal(set({"traffic.pattern=bitrev", "network.size=3x3"}), {"power of two"});
+  expect_refusal(set({"network.size=1x1"}), {"include_self"});
+  expect_refusal(set({"network.size=0x4"}), {"network.size", "1x1"});
+  expect_refusal(set({"network.flit_bits=12"}), {"multiple of 8"});
+  expect_refusal(set({"traffic.rate=nan"}), {"0 to 1"});
+  expect_refusal(set({"run.cycles=-5"}), {"run.cycles"});
+  expect_refusal(set({"run.cycles=10,000"}), {"thousands or decimals"});
+  expect_refusal(set({"seed"}), {"KEY=VALUE"});
+  expect_refusal(set({"waves={from_cycle: 9, to_cycle: 8}"}), {"waves.to_cycle"});
+  expect_refusal({"--flit"}, {"--flit"});
+  expect_refusal({"a.yaml", "b.yaml"}, {"'b.yaml'"});
+}
+
+TEST_F(BadInput, NodesThatTheMeshLacks) {
+  expect_refusal({"--firmware", "14-16=" + firmware("hello")}, {"no node 16", "0 to 15"});
+  expect_refusal(set({"waves.nodes=16"}), {"waves.nodes", "no node 16"});
+  expect_refusal(set({"traffic.node_rates={99: 0.1}"}), {"no node 99"});
+  expect_refusal(set({"traffic={pattern: hotspot, hotspot_nodes: 16}"}), {"no node 16"});
+  expect_trace_refused("cycle,src,dst,flits\n0,0,1,4\n9,2,16,4\n", {"trace.csv:3", "no node 16"});
+}
+
+TEST_F(BadInput, InATrace) {
+  expect_trace_refused("cycle,src,dst\n0,0,1\n", {"trace.csv:1", "named flits"});
+  expect_trace_refused("cycle,src,dst,flits\n0,0,1,0\n", {"trace.csv:2", "1 to 65535"});
+  expect_trace_refused("cycle,src,dst,flits\n0,0,1\n", {"trace.csv:2", "flits is missing"});
+  expect_trace_refused("cycle,src,dst,flits\n1,000,0,1,4\n", {"trace.csv:2", "5 cells"});
+  expect_trace_refused("cycle,src,dst,flits\n1.5,0,1,4\n", {"trace.csv:2", "'1.5'"});
+  const std::string trace = workspace_.write("pe.csv", "cycle,src,dst,flits\n0,3,1,4\n");
+  expect_refusal(set({"traffic.trace=" + trace}) + Words{"--firmware", "3=" + firmware("hello")},
+                 {"pe.csv:2", "firmware"});
+}
+
+TEST_F(BadInput, InFirmware) {
+  const auto expect_elf_refused = [&](const std::string& path, const Words& parts) {
+    expect_refusal({"--firmware", path}, parts + Words{path});
+  };
+  const std::string elf = read_file(firmware("hello"));
+  expect_elf_refused("missing.elf", {"No such file"});
+  expect_elf_refused(workspace_.write("text.elf", "int main;"), {"not an ELF"});
+  for (const std::size_t kept :
+       {std::size_t{20}, std::size_t{60}, elf.size() / 2, elf.size() - 1}) {
+    expect_elf_refused(workspace_.write("cut.elf", elf.substr(0, kept)), {"cut short"});
+  }
+  expect_elf_refused(nocvp_program(), {"another machine"});
+  expect_elf_refused(workspace_.assemble("nop", {"-march=rv64imac", "-mabi=lp64"}), {"64-bit"});
+  expect_elf_refused(workspace_.assemble("nop", {"-march=rv32imafc", "-mabi=ilp32f"}),
+                     {"floating-point"});
+  expect_elf_refused(workspace_.assemble("nop", {"-c"}), {"object file"});
+  expect_elf_refused(workspace_.assemble("nop", {"-Wl,-Ttext=0x1000"}), {"0x1000", "outside RAM"});
+  expect_elf_refused(workspace_.assemble("nop; .bss; .space 0x100000"),
+                     {"outside RAM", "pe.memory_kib to 1025"});
+  expect_refusal(
+      {"--firmware", "0-3=" + firmware("hello"), "--firmware", "3=" + firmware("matmul")},
+      {"node 3 already"});
+  expect_refusal({"--firmware", "3-1=" + firmware("hello")}, {"0-7"});
+}
+
+TEST_F(BadInput, PastALimit) {
+  expect_refusal(set({"network.size=257x256"}), {"65536 nodes"});
+  expect_refusal(set({"network.size=65x64"}) + Words{"--firmware", firmware("hello")},
+                 {"limit of 4096"});
+  expect_refusal(set({"pe.memory_kib=262145"}), {"262144"});
+  expect_refusal(set({"network.buffer_flits=1025"}), {"1024"});
+  expect_file_refused("seed: " + std::string(40, '[') + std::string(40, ']'), {"32 deep"});
+  std::string laughs = "a0: &a0 [x, x, x, x, x, x, x, x]\n";
+  for (int level = 1; level < 12; ++level) {
+    laughs += fmt::format("a{0}: &a{0} [*a{1}, *a{1}, *a{1}, *a{1}, *a{1}, *a{1}, *a{1}, *a{1}]\n",
+                          level, level - 1);
+  }
+  expect_file_refused(laughs, {"16 MiB"});
+}
+
+TEST(Results, ReplaceThoseOfAnEarlierRunAndNothingElse) {
+  Workspace workspace;
+  const std::filesystem::path out = workspace.path() / "nocvp-out";
+  ASSERT_EQ(
+      workspace.nocvp({"run", "--vcd", "--flits", "--firmware", "2=" + firmware("hello")}).status,
+      0);
+  workspace.write("nocvp-out/pe-9.log", "the user's");
+  ASSERT_EQ(workspace.nocvp({"run"}).status, 0);
+  Words names;
+  for (const auto& entry : std::filesystem::directory_iterator(out)) {
+    names.push_back(entry.path().filename());
+  }
+  EXPECT_THAT(names, testing::UnorderedElementsAre(".nocvp-files", "summary.json", "pe-9.log"));
+
+  const std::string trace =
+      workspace.write("nocvp-out/packets.csv", "cycle,src,dst,flits\n0,0,1,4\n");
+  EXPECT_EQ(workspace.nocvp(Words{"run"} + set({"traffic.trace=" + trace})).status, 2);
+  EXPECT_EQ(read_file(trace), "cycle,src,dst,flits\n0,0,1,4\n");
+}
+
+TEST(Results, ThatCannotBeWrittenAreAHostFailure) {
+  Workspace workspace;
+  std::filesystem::create_directory(workspace.path() / "full");
+  std::filesystem::create_symlink("/dev/full", workspace.path() / "full/flits.csv");
+  const ProcessResult result = workspace.nocvp({"run", "--flits", "--out", "full"});
+  EXPECT_EQ(result.status, 3);
+  EXPECT_THAT(result.err, testing::HasSubstr("No space left"));
+}
+
+TEST(Results, AreValidAfterCtrlC) {
+  const Workspace workspace;
+  const std::filesystem::path out = workspace.path() / "nocvp-out";
+  const ProcessResult result =
+      run_process(Words{nocvp_program(), "run", "--flits"} + set({"run.cycles=1e9"}),
+                  workspace.path(), [&](int pid) {
+                    while (!std::filesystem::exists(out / "flits.csv") ||
+                           std::filesystem::is_empty(out / "flits.csv")) {
+                      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+                    }
+                    kill(pid, SIGINT);
+                  });
+  EXPECT_EQ(result.status, 130);
+  EXPECT_EQ(nlohmann::json::parse(read_file(out / "summary.json"))["status"], "interrupted");
+  EXPECT_EQ(read_table(out / "flits.csv").back().size(), 7);
+}
+
+TEST(Documentation, ListsTheKeysOfTheProgram) {
+  EXPECT_THAT(read_file(source_file("docs/configuration.md")),
+              testing::HasSubstr(Workspace().nocvp({"keys", "--markdown"}).out));
+}
+
+TEST(Documentation, ExamplesRun) {
+  Workspace workspace;
+  unsigned examples = 0;
+  for (const auto& entry : std::filesystem::directory_iterator(source_file("configs"))) {
+    // This build may lie elsewhere than the one that an example names.
+    const bool names_firmware = read_file(entry.path()).find("firmware:") != std::string::npos;
+    const Words pes =
+        names_firmware ? Words{"--firmware", "0,15=" + firmware("pingpong")} : Words{};
+    EXPECT_EQ(workspace.simulate(Words{entry.path()} + pes).summary["status"], "ok")
+        << entry.path();
+    ++examples;
+  }
+  EXPECT_GE(examples, 5);
+}
+
+}  // namespace
+}  // namespace nocvp::test

@@ -1,0 +1,104 @@
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+
+#include "tests/support/random_program.h"
+#include "tests/support/workspace.h"
+
+namespace nocvp::test {
+namespace {
+
+// Runs the same thing in each way that must not matter. Returns the first run.
+Simulation expect_same_in_all_ways(Workspace& workspace, const Words& arguments) {
+  Simulation reference =
+      workspace.simulate(arguments + Words{"--flits"} + set({"pe.sync=lockstep"}));
+  const std::vector<Words> ways{
+      {},
+      {"--flits"},
+      Words{"--flits"} + set({"run.shuffle_steps=true"}),
+      Words{"--flits", "--vcd"} + set({"waves={nodes: 0, from_cycle: 5000, to_cycle: 9000}"})};
+  for (const Words& way : ways) {
+    SCOPED_TRACE(fmt::format("{}", fmt::join(way, " ")));
+    const Simulation run = workspace.simulate(arguments + way);
+    EXPECT_EQ(run.results(), reference.results());
+    EXPECT_EQ(run.out.substr(0, run.out.find("status ")),
+              reference.out.substr(0, reference.out.find("status ")));
+    if (!way.empty()) {
+      EXPECT_TRUE(run.file("flits.csv") == reference.file("flits.csv"));
+      EXPECT_TRUE(run.file("packets.csv") == reference.file("packets.csv"));
+    }
+  }
+  return reference;
+}
+
+class RunAhead : public testing::TestWithParam<unsigned> {};
+
+TEST_P(RunAhead, EqualsLockstepThroughRaces) {
+  const unsigned seed = GetParam();
+  Workspace workspace;
+  const Words arguments =
+      Words{"--firmware", fmt::format("0-{}={}", seed % 5, firmware("races"))} +
+      set({fmt::format("network={{size: 3x2, flit_bits: {}, buffer_flits: {}}}", 32 << seed % 3,
+                       1 + seed % 7),
+           fmt::format("links.latency_cycles={}", 1 + seed * seed % 90),
+           fmt::format("pe.timing={}", seed % 4 == 3 ? "functional" : "pipeline"),
+           fmt::format("traffic={{rate: 0.01, enabled: {}}}", seed % 2 == 1)});
+  const Simulation whole = expect_same_in_all_ways(workspace, arguments);
+  EXPECT_EQ(whole.status, 0) << whole.out << whole.err;
+  const Words cut_short = set({fmt::format("run.max_cycles={}", 20000 + 1237 * seed)});
+  EXPECT_EQ(expect_same_in_all_ways(workspace, arguments + cut_short).summary["status"],
+            "cycle_limit");
+}
+
+TEST_P(RunAhead, EqualsLockstepInRandomProgramsWithTimerInterrupts) {
+  Workspace workspace;
+  const std::string elf = workspace.assemble(random_program(1000 + GetParam(), true));
+  const Words timing = set({GetParam() % 4 == 3 ? "pe.timing=functional" : "pe.timing=pipeline"});
+  EXPECT_EQ(expect_same_in_all_ways(workspace, Words{"--firmware", "0=" + elf} + timing).status, 0);
+}
+
+INSTANTIATE_TEST_SUITE_P(Seed, RunAhead, testing::Range(0U, 20U));
+
+TEST(Invariance, HoldsForTheApplications) {
+  Workspace workspace;
+  for (const std::string name : {"hello", "pingpong", "matmul", "messaging"}) {
+    EXPECT_EQ(expect_same_in_all_ways(
+                  workspace, Words{"--firmware", firmware(name)} + set({"network.size=3x3"}))
+                  .status,
+              0);
+  }
+}
+
+TEST(Invariance, HoldsWhereAnotherPeEndsTheRun) {
+  Workspace workspace;
+  const std::string fails_late =
+      workspace.assemble("li t0, 7001; 1: addi t0, t0, -1; bnez t0, 1b; ebreak");
+  const std::string sleeps_late =
+      workspace.assemble("li t0, 7001; 1: addi t0, t0, -1; bnez t0, 1b; wfi");
+  EXPECT_EQ(expect_same_in_all_ways(
+                workspace, {"--firmware", "0=" + firmware("busy"), "--firmware", "1=" + fails_late})
+                .summary["status"],
+            "firmware_failed");
+  EXPECT_EQ(expect_same_in_all_ways(workspace, {"--firmware", sleeps_late}).summary["status"],
+            "deadlock");
+}
+
+TEST(Invariance, HoldsForTrafficUpToSaturation) {
+  Workspace workspace;
+  for (const std::string rate : {"0.05", "0.35", "0.9"}) {
+    expect_same_in_all_ways(workspace, set({"traffic={lengths: exponential, rate: " + rate + "}",
+                                            "network.vcs=3", "run.cycles=5000"}));
+  }
+}
+
+TEST(Invariance, HoldsForTheWaveformItself) {
+  Workspace workspace;
+  const Words arguments = Words{"--vcd", "--firmware", firmware("races")} +
+                          set({"network.size=2x2", "waves={from_cycle: 10007, to_cycle: 30000}"});
+  const std::string lockstep =
+      workspace.simulate(arguments + set({"pe.sync=lockstep"})).file("waves.vcd");
+  EXPECT_TRUE(workspace.simulate(arguments + set({"run.shuffle_steps=true"})).file("waves.vcd") ==
+              lockstep);
+}
+
+}  // namespace
+}  // namespace nocvp::test
