@@ -82,17 +82,17 @@ std::uint32_t HostCalls::semihost(std::uint32_t operation, std::uint32_t argumen
 void HostCalls::serve_tohost(std::uint32_t tohost, std::optional<std::uint32_t> fromhost) {
   constexpr std::uint32_t kWriteCall = 64;
   constexpr std::uint32_t kExitCall = 93;
-  const std::uint32_t value = word(tohost, 0);
-  if (value % 2 == 1) {
-    io_.exit(static_cast<std::int32_t>(value) >> 1);
-  } else if (value != 0) {
+  const std::uint32_t request = word(tohost, 0);
+  if (request % 2 == 1) {
+    io_.exit(static_cast<std::int32_t>(request) >> 1);
+  } else if (request != 0) {
     std::uint32_t result = kCallFailed;
-    if (word(value, 0) == kWriteCall) {
-      result = word(value, 6) - print(word(value, 4), word(value, 6));
-    } else if (word(value, 0) == kExitCall) {
-      io_.exit(static_cast<std::int32_t>(word(value, 2)));
+    if (word(request, 0) == kWriteCall) {
+      result = word(request, 6) - print(word(request, 4), word(request, 6));
+    } else if (word(request, 0) == kExitCall) {
+      io_.exit(static_cast<std::int32_t>(word(request, 2)));
     }
-    set_word(value, 0, result);
+    set_word(request, 0, result);
     set_word(tohost, 0, 0);
     set_word(fromhost.value_or(0), 0, 1);
   }

@@ -32,6 +32,8 @@ class Router : public sc_core::sc_module, public SignalSource {
   // least the cycle after the last one stepped.
   [[nodiscard]] virtual std::uint64_t buffered_flit_cycles(PortId input, Cycle end) const = 0;
 
+  [[nodiscard]] std::uint16_t port_count() const { return inputs.size(); }
+
  protected:
   Router(const sc_core::sc_module_name& name, const RouterSetup& setup)
       : sc_module(name),

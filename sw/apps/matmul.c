@@ -24,7 +24,7 @@ static unsigned tile_count;
 static unsigned size;
 
 static void* allocate(size_t bytes) {
-  void* const memory = malloc(bytes);
+  void* const memory = calloc(1, bytes);
   if (memory == NULL) {
     puts("matmul: out of memory; raise pe.memory_kib");
     exit(EXIT_FAILURE);

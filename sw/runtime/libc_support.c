@@ -28,25 +28,25 @@ FILE* const stdout = &console;
 FILE* const stderr = &console;
 
 /* Interrupt handlers take memory for messages from here too. */
-void* sbrk(ptrdiff_t bytes) {
+void* sbrk(ptrdiff_t incr) {
   static char* heap_end = __heap_start;
   const bool were_on = interrupts_off();
   char* start = heap_end;
-  if (bytes > (char*)__builtin_frame_address(0) - STACK_ROOM_BYTES - heap_end) {
+  if (incr > (char*)__builtin_frame_address(0) - STACK_ROOM_BYTES - heap_end) {
     errno = ENOMEM;
     start = (char*)-1;
   } else {
-    heap_end += bytes;
+    heap_end += incr;
   }
   interrupts_restore(were_on);
   return start;
 }
 
-void _exit(int code) {
+void _exit(int status) {
   /* The finisher takes 16 bits of the code, and a failure must not become 0. */
-  const uint32_t failure = (code & 0xffff) != 0 ? (uint32_t)code : 1;
+  const uint32_t failure = (status & 0xffff) != 0 ? (uint32_t)status : 1;
   for (;;) {
-    *FINISHER = code == 0 ? 0x5555 : failure << 16 | 0x3333;
+    *FINISHER = status == 0 ? 0x5555 : failure << 16 | 0x3333;
   }
 }
 

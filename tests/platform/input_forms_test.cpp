@@ -59,8 +59,7 @@ TEST(InputForms, OfATraceGiveTheSamePackets) {
                 "\"cycle\",\"src\",\"note\",\"dst\",\"flits\"\n\"1 000\",1,\"a, "
                 "\"\"b\"\",\nc\",2,3\n7,4,,5,6,\n",
                 "# cycle src dst flits\n1000   1 2 3\n# later\n  7 4 5 6\n",
-                " cycle , src , dst , flits \n 0x3e8 ,\xc2\xa0"
-                "1 , 2 , 3 \n\n\n+7,4,5,6\n\x1a"});
+                " cycle , src , dst , flits \n 0x3e8 ,\u00a01 , 2 , 3 \n\n\n+7,4,5,6\n\x1a"});
   for (const std::string& form : forms) {
     TraceFile trace(workspace.write("m\xc3\xa4rz trace.csv", form), 16);
     std::vector<std::uint64_t> cells;
@@ -78,8 +77,7 @@ TEST(InputForms, OfAConfigurationGiveTheSameValues) {
       encodings_of(workspace, "network:\n  size: 3x2\ntraffic:\n  rate: 0.25\n  trace: t.csv\n");
   forms.insert(forms.end(),
                {"---\nNetwork:\n\tSize: 3 X 2\ntraffic:\n\trate: 0,25\n\ttrace: t.csv\n...\n",
-                "network.size: 3\xc3\x97"
-                "2\ntraffic: {rate: 25%, trace: 't.csv'}\nlinks:\n",
+                "network.size: 3\u00d72\ntraffic: {rate: 25%, trace: 't.csv'}\nlinks:\n",
                 R"({"network": {"size": "3x2"}, "traffic": {"rate": 2.5e-1, "trace": "t.csv"}})"});
   for (const std::string& form : forms) {
     const Config config = load_config({workspace.write("folder/chip.yaml", form), {}, {}});

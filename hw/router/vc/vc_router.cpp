@@ -28,7 +28,7 @@ VcRouter::VcRouter(const sc_core::sc_module_name& name, Fabric& fabric, const Ro
       setup_(setup) {}
 
 void VcRouter::end_of_elaboration() {
-  for (std::uint16_t port = 0; port < inputs.size(); ++port) {
+  for (std::uint16_t port = 0; port < port_count(); ++port) {
     Wiring& wiring = wiring_[port];
     if (inputs[port].size() != 0) {
       wiring.input = inputs[port][0];
@@ -94,7 +94,7 @@ void VcRouter::report_arrival(PortId port, Flit flit) {
 
 void VcRouter::report_step(Cycle now) {
   stepped_ = now;
-  for (std::uint16_t port = 0; port < inputs.size(); ++port) {
+  for (std::uint16_t port = 0; port < port_count(); ++port) {
     active_before_step_[port] = 0;
     for (std::uint16_t vc = 0; vc < fabric_.format.vcs; ++vc) {
       if (logic_.stage(PortId{port}, VcId{vc}) == VcRouterLogic::Stage::kActive) {
@@ -142,7 +142,7 @@ std::vector<Signal> VcRouter::signals() const {
                                   "wait_credit", "wait_flit"}};
   const FlitFormat& format = fabric_.format;
   std::vector<Signal> signals;
-  for (std::size_t port = 0; port < inputs.size(); ++port) {
+  for (std::size_t port = 0; port < port_count(); ++port) {
     if (!connected(port)) {
       continue;
     }
@@ -178,7 +178,7 @@ std::uint64_t VcRouter::shown_state(PortId port, VcId vc, Cycle now) const {
 }
 
 void VcRouter::sample(Cycle now, std::uint64_t* values) const {
-  for (std::uint16_t port = 0; port < inputs.size(); ++port) {
+  for (std::uint16_t port = 0; port < port_count(); ++port) {
     if (!connected(port)) {
       continue;
     }
