@@ -12,9 +12,6 @@ set(NOCVP_RUNTIME_LIBRARY "${CMAKE_CURRENT_BINARY_DIR}/libnoc.a" CACHE INTERNAL 
 set(flags -march=rv32imac -misa-spec=2.2 -mabi=ilp32 --specs=picolibc.specs -std=gnu11 -O2 -g
           -ffunction-sections -fdata-sections -Wall -Wextra "-I${NOCVP_RUNTIME_SOURCE}"
           "-I${PROJECT_SOURCE_DIR}")
-if(NOCVP_WERROR)
-  list(APPEND flags -Werror)
-endif()
 set(NOCVP_FIRMWARE_FLAGS ${flags} CACHE INTERNAL "")
 
 file(GLOB runtime_sources CONFIGURE_DEPENDS runtime/*.c runtime/*.S)

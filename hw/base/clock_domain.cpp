@@ -1,6 +1,7 @@
 #include "hw/base/clock_domain.h"
 
 #include <algorithm>
+#include <numeric>
 #include <typeindex>
 #include <utility>
 
@@ -32,10 +33,23 @@ void ClockDomain::run() {
   }
 }
 
+bool ClockDomain::settle(std::uint64_t most_edges) {
+  for (; most_edges != 0 && has_work(); --most_edges) {
+    now_ = next_work();
+    step_chip();
+  }
+  return !has_work();
+}
+
+std::uint64_t ClockDomain::module_steps() const {
+  return std::accumulate(module_steps_.begin(), module_steps_.end(), std::uint64_t{0});
+}
+
 void ClockDomain::end_of_elaboration() {
   for (unsigned phase = 0; phase < kPhases; ++phase) {
     std::vector<Clocked*>& members = members_[phase];
-    if (phase != kObservers) {
+    if (phase != kObservers && !members.empty()) {
+      working_phases_.push_back(phase);
       // Modules of one class step in a row, which the host's branch predictor rewards.
       std::stable_sort(members.begin(), members.end(), [](Clocked* left, Clocked* right) {
         return std::type_index(typeid(*left)) < std::type_index(typeid(*right));
@@ -60,10 +74,7 @@ void ClockDomain::on_edge() {
   now_ = next_;
   bool observer_has_work = false;
   try {
-    wires_.deliver(now_);
-    for (unsigned phase = 0; phase < kObservers; ++phase) {
-      step_phase(phase);
-    }
+    step_chip();
     observer_has_work = step_observers();
   } catch (...) {
     // The kernel would turn the exception into a report, and lose its type.
@@ -78,6 +89,13 @@ void ClockDomain::on_edge() {
   }
 }
 
+void ClockDomain::step_chip() {
+  wires_.deliver(now_);
+  for (const unsigned phase : working_phases_) {
+    step_phase(phase);
+  }
+}
+
 void ClockDomain::step_phase(unsigned phase) {
   const std::size_t first_group = first_group_[phase];
   const std::size_t end_group = first_group_[phase + 1];
@@ -85,15 +103,15 @@ void ClockDomain::step_phase(unsigned phase) {
     mark_due(static_cast<std::uint32_t>(first_group * kGroupSlots + alarms_[phase].pop()));
   }
   if (shuffle_) {
-    step_shuffled(first_group, end_group);
+    module_steps_[phase] += step_shuffled(first_group, end_group);
     return;
   }
   for (std::size_t group = first_group; group < end_group; ++group) {
-    step_due_modules(group);
+    module_steps_[phase] += step_due_modules(group);
   }
 }
 
-void ClockDomain::step_due_modules(std::size_t group) {
+std::uint64_t ClockDomain::step_due_modules(std::size_t group) {
   const Cycle now = now_;
   std::uint64_t words_due_again = 0;
   std::uint64_t steps = 0;
@@ -109,10 +127,10 @@ void ClockDomain::step_due_modules(std::size_t group) {
     words_due_again |= static_cast<std::uint64_t>(due_again != 0) << (word % 64);
   }
   due_groups_[group] = words_due_again;
-  module_steps_ += steps;
+  return steps;
 }
 
-void ClockDomain::step_shuffled(std::size_t first_group, std::size_t end_group) {
+std::uint64_t ClockDomain::step_shuffled(std::size_t first_group, std::size_t end_group) {
   std::vector<Clocked*> modules;
   for (std::size_t group = first_group; group < end_group; ++group) {
     for (auto words = std::exchange(due_groups_[group], 0); words != 0; words &= words - 1) {
@@ -123,12 +141,13 @@ void ClockDomain::step_shuffled(std::size_t first_group, std::size_t end_group) 
     }
   }
   std::shuffle(modules.begin(), modules.end(), *shuffle_);
-  module_steps_ += modules.size();
+
   for (Clocked* module : modules) {
     if (module->step(now_)) {
       module->wake();
     }
   }
+  return modules.size();
 }
 
 bool ClockDomain::step_observers() {
@@ -147,7 +166,7 @@ Cycle ClockDomain::next_work() const {
     return now_ + 1;
   }
   Cycle alarm = kNever;
-  for (unsigned phase = 0; phase < kObservers; ++phase) {
+  for (const unsigned phase : working_phases_) {
     alarm = std::min(alarm, alarms_[phase].earliest());
   }
   return wires_.next_arrival(now_, std::max(alarm, now_ + 1));

@@ -18,8 +18,9 @@ class ClockDomain;
 
 // The parts of a cycle, after its arrivals. Within a phase the order of modules never matters.
 enum class Phase : std::uint8_t {
-  kStimulus,   // hands packets to the network interfaces
-  kNetwork,    // routers, links and network interfaces
+  kStimulus,   // hands packets to the network interfaces, and changes the routing
+  kNetwork,    // routers and network interfaces
+  kLink,       // links that can fail; they take what routers sent in this cycle
   kProcessor,  // sees what the network did in this cycle; the network sees its stores in the next
   kObserver,   // steps in every cycle in which anything happens, and changes nothing in the chip
 };
@@ -63,7 +64,8 @@ class ClockDomain final : public sc_core::sc_module {
   [[nodiscard]] const sc_core::sc_time& period() const { return period_; }
   // The last cycle that the kernel's time can express.
   [[nodiscard]] Cycle last_cycle() const;
-  [[nodiscard]] std::uint64_t module_steps() const { return module_steps_; }
+  [[nodiscard]] std::uint64_t module_steps() const;
+  [[nodiscard]] std::uint64_t module_steps(Phase phase) const { return module_steps_[raw(phase)]; }
   TimeWheel& wires() { return wires_; }
 
   // Whether anything but an observer will ever step again.
@@ -78,6 +80,10 @@ class ClockDomain final : public sc_core::sc_module {
   // Runs the kernel until the domain stops or has no work, and throws what a module threw.
   void run();
 
+  // After run(): goes on without the kernel and the observers until nothing has work, for at most
+  // this many steps of the clock. Returns whether it got there.
+  bool settle(std::uint64_t most_edges);
+
  private:
   friend class Clocked;
 
@@ -86,9 +92,11 @@ class ClockDomain final : public sc_core::sc_module {
 
   void end_of_elaboration() override;
   void on_edge();
+  void step_chip();
   void step_phase(unsigned phase);
-  void step_due_modules(std::size_t group);
-  void step_shuffled(std::size_t first_group, std::size_t end_group);
+  // Both return the number of steps.
+  std::uint64_t step_due_modules(std::size_t group);
+  std::uint64_t step_shuffled(std::size_t first_group, std::size_t end_group);
   bool step_observers();
   [[nodiscard]] Cycle next_work() const;
 
@@ -110,7 +118,8 @@ class ClockDomain final : public sc_core::sc_module {
   std::array<std::size_t, kPhases> first_group_{};
   sc_core::sc_time period_;
   Cycle next_{};
-  std::uint64_t module_steps_ = 0;
+  std::array<std::uint64_t, kPhases> module_steps_{};
+  std::vector<unsigned> working_phases_;  // those before the observers that have members
   std::optional<RandomStream> shuffle_;
   std::exception_ptr failure_;
   bool stopped_ = false;

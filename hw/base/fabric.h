@@ -2,7 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <map>
 #include <stdexcept>
+#include <vector>
 
 #include "hw/base/clock_domain.h"
 #include "hw/base/packet.h"
@@ -10,15 +12,49 @@
 
 namespace nocvp {
 
+// What the network lets in. It changes only in Phase::kStimulus.
+struct Admission {
+  bool held = false;          // no new packet may start, and every interface takes what comes
+  std::vector<NodeId> parts;  // a name for each node's connected part; empty while all links work
+
+  [[nodiscard]] bool connected(NodeId from, NodeId to) const {
+    return parts.empty() || parts[raw(from)] == parts[raw(to)];
+  }
+};
+
 // What all modules of one chip share.
 struct Fabric {
   Fabric(ClockDomain& domain, const FlitFormat& flit_format)
       : clock(domain), format(flit_format), packets(flit_format.flit_bits) {}
 
+  // A tail has arrived or has been dropped. The last of a packet's tails ends it.
+  void end_worm(PacketSlot slot) {
+    if (packets.end_worm(slot) && packets[slot].role == PacketRole::kPlain) {
+      probes.packet_ended.emit(packets[slot]);
+    }
+  }
+
+  void drop_at_source(const PacketRequest& request, DropReason reason) {
+    const PacketSlot slot = packets.add(request);
+    packets[slot].doom(reason);
+    for (unsigned index = 0; index < request.flits && probes.flit.watched(); ++index) {
+      probes.flit.emit({FlitEvent::Kind::kDrop,
+                        request.source,
+                        kInterfacePort,
+                        {slot, index, index + 1 == request.flits, request.destination, VcId{0}}});
+    }
+    end_worm(slot);
+    packets.release(slot);
+  }
+
   ClockDomain& clock;
   const FlitFormat format;
   PacketTable packets;
   Probes probes;
+  Admission admission;
+  // The records of packets that are sent reliably, until one of their copies has been delivered or
+  // their source has given up.
+  std::map<PacketId, Packet> reliable_packets;
 };
 
 // A module was wired wrongly, or a neighbour broke the protocol.

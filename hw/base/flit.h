@@ -39,6 +39,14 @@ class Flit {
   [[nodiscard]] VcId vc() const { return static_cast<VcId>(control_ & kVcMask); }
   void set_vc(VcId vc) { control_ = (control_ & ~kVcMask) | raw(vc); }
 
+  // A link that stops ends each worm that it has cut with a filler: a tail that no source sent.
+  [[nodiscard]] bool is_filler() const { return (control_ & kFiller) != 0; }
+  [[nodiscard]] Flit filler_tail() const {
+    Flit filler(packet(), index() + 1, true, destination(), vc());
+    filler.control_ |= kFiller;
+    return filler;
+  }
+
   // The low 64 payload bits. PacketTable holds the rest of a wider flit.
   [[nodiscard]] std::uint64_t payload() const { return payload_; }
   void set_payload(std::uint64_t payload) { payload_ = payload; }
@@ -46,6 +54,7 @@ class Flit {
  private:
   static constexpr std::uint64_t kVcMask = kMaxVcs - 1;
   static constexpr std::uint64_t kTail = kMaxVcs;
+  static constexpr std::uint64_t kFiller = 2 * kTail;
   static constexpr unsigned kSlotShift = 32 - kSlotBits;
   static constexpr unsigned kDestinationShift = 32;
   static constexpr unsigned kIndexShift = 48;

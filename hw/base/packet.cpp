@@ -22,11 +22,31 @@ PacketSlot PacketTable::add(const PacketRequest& request) {
   const PacketSlot slot = free_slots_.back();
   free_slots_.pop_back();
   packets_[raw(slot)] = Packet{request};
+  ++travelling_;
   if (flit_words_ > 1) {
     upper_words_.resize(packets_.size());
     upper_words_[raw(slot)].resize(std::size_t{request.flits} * (flit_words_ - 1));
   }
   return slot;
+}
+
+void PacketTable::cut(PacketSlot slot) {
+  Packet& packet = packets_[raw(slot)];
+  packet.doom(DropReason::kLinkStopped);
+  ++packet.worms;
+  ++packet.holders;
+}
+
+bool PacketTable::end_worm(PacketSlot slot) {
+  Packet& packet = packets_[raw(slot)];
+  if (--packet.worms != 0) {
+    return false;
+  }
+  --travelling_;
+  const PacketStatus arrived =
+      packet.payload_balance == 0 ? PacketStatus::kDelivered : PacketStatus::kCorrupted;
+  packet.status = packet.doomed() ? PacketStatus::kDropped : arrived;
+  return true;
 }
 
 std::size_t PacketTable::upper_word_index(Flit flit, unsigned word) const {
@@ -60,8 +80,10 @@ std::uint64_t PacketTable::payload_hash(Flit flit) const {
 
 std::vector<Packet> PacketTable::in_flight() const {
   std::vector<Packet> found;
-  std::copy_if(packets_.begin(), packets_.end(), std::back_inserter(found),
-               [](const Packet& packet) { return packet.status == PacketStatus::kInFlight; });
+  std::copy_if(
+      packets_.begin(), packets_.end(), std::back_inserter(found), [](const Packet& packet) {
+        return packet.status == PacketStatus::kInFlight && packet.role == PacketRole::kPlain;
+      });
   std::sort(found.begin(), found.end(),
             [](const Packet& left, const Packet& right) { return left.id < right.id; });
   return found;

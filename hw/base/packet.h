@@ -18,18 +18,51 @@ struct PacketRequest {
   Cycle created{};
 };
 
-enum class PacketStatus : std::uint8_t { kInFlight, kDelivered, kCorrupted };
+enum class PacketStatus : std::uint8_t { kInFlight, kDelivered, kCorrupted, kDropped };
+
+enum class DropReason : std::uint8_t {
+  kNone,
+  kHeaderHit,          // on a link with no protection
+  kDeadLink,           // likewise
+  kDeadRouter,         // at its destination
+  kLinkStopped,        // under it or in its way
+  kUnreachable,        // its destination is cut off
+  kNoAcknowledgement,  // its source has given up on that destination
+};
+
+inline constexpr std::array kDropReasonNames{"",
+                                             "header_hit",
+                                             "dead_link",
+                                             "dead_router",
+                                             "link_stopped",
+                                             "unreachable",
+                                             "no_acknowledgement"};
+
+// A reliable interface sends copies of a packet, and acknowledgements. Neither counts as a packet.
+enum class PacketRole : std::uint8_t { kPlain, kCopy, kAcknowledgement };
 
 // A packet's record. Times that have not come yet are kNever.
 struct Packet : PacketRequest {
   unsigned routers = 0;
   PacketStatus status = PacketStatus::kInFlight;
+  DropReason drop_reason = DropReason::kNone;
+  PacketRole role = PacketRole::kPlain;
   bool is_message = false;  // sent by firmware
   Cycle head_in = kNever;   // the head is in the first router
   Cycle head_out = kNever;  // the head is at the destination
   Cycle tail_out = kNever;
   // The sum of a hash of each flit sent, less that of each flit received: zero if nothing changed.
   std::uint64_t payload_balance = 0;
+  unsigned worms = 1;    // whose tail is still to come; a cut makes two of one
+  unsigned holders = 1;  // of the slot
+  // Of a copy, its number. An acknowledgement has the numbers of packets received and consumed.
+  std::uint64_t sequence = 0;
+  std::uint64_t consumed = 0;
+
+  // It counts as dropped once its last flit is gone. The reason does not depend on the order of
+  // calls.
+  void doom(DropReason reason) { drop_reason = std::max(drop_reason, reason); }
+  [[nodiscard]] bool doomed() const { return drop_reason != DropReason::kNone; }
 
   void enter_router(Flit flit, Cycle now) {
     routers += flit.is_head() ? 1 : 0;
@@ -47,7 +80,20 @@ class PacketTable {
   explicit PacketTable(unsigned flit_bits);
 
   PacketSlot add(const PacketRequest& request);
-  void release(PacketSlot slot) { free_slots_.push_back(slot); }
+  // Each worm holds its packet's slot, and whoever takes its tail releases that.
+  void hold(PacketSlot slot) { ++packets_[raw(slot)].holders; }
+  void release(PacketSlot slot) {
+    if (--packets_[raw(slot)].holders == 0) {
+      free_slots_.push_back(slot);
+    }
+  }
+
+  // A stopped link has cut a worm in two.
+  void cut(PacketSlot slot);
+  // Returns whether that was the packet's last worm, and then sets its status.
+  bool end_worm(PacketSlot slot);
+  // The packets of any role with a worm in the network.
+  [[nodiscard]] std::size_t travelling() const { return travelling_; }
 
   Packet& operator[](PacketSlot slot) { return packets_[raw(slot)]; }
   const Packet& operator[](PacketSlot slot) const { return packets_[raw(slot)]; }
@@ -58,7 +104,7 @@ class PacketTable {
   void get_bits(Flit flit, FlitBits& bits) const;
   [[nodiscard]] std::uint64_t payload_hash(Flit flit) const;
 
-  // The packets whose tail has not arrived, by id.
+  // The plain packets that have not ended, by id.
   [[nodiscard]] std::vector<Packet> in_flight() const;
 
  private:
@@ -69,6 +115,7 @@ class PacketTable {
   std::vector<Packet> packets_;
   std::vector<std::vector<std::uint64_t>> upper_words_;
   std::vector<PacketSlot> free_slots_;
+  std::size_t travelling_ = 0;
 };
 
 }  // namespace nocvp

@@ -33,17 +33,43 @@ class Probe {
   std::vector<Listener<Event>*> listeners_;
 };
 
+// The port of a network interface, in events and towards its links.
+inline constexpr PortId kInterfacePort{0xffff};
+
+// A link's events bear the node and the output of its sender.
 struct FlitEvent {
   enum class Kind : std::uint8_t {
-    kInject,  // it leaves the source's network interface
-    kHop,     // it wins a router's switch; port and VC are those of the output
-    kEject,   // it is at the destination's network interface
+    kResend,      // a reliable interface begins a further copy of the packet
+    kInject,      // it leaves the source's network interface
+    kHop,         // it wins a router's switch; port and VC are those of the output
+    kRetransmit,  // it goes on a link's wires once more
+    kError,       // it fails a link's CRC
+    kCorrupt,     // it is hit on a link, and goes on
+    kEject,       // it is at the destination's network interface
+    kDuplicate,   // it ends a copy that a reliable interface already has
+    kDrop,
   };
 
   Kind kind;
   NodeId node;
   PortId port;
   Flit flit;
+};
+
+struct LinkEvent {
+  enum class Kind : std::uint8_t {
+    kFeedbackError,
+    kWireTest,
+    kSpareWire,
+    kHalfWidth,
+    kStop,
+    kHold,     // of the whole network: it begins to drain
+    kReroute,  // likewise: the new routing is in force
+  };
+
+  Kind kind;
+  NodeId node;
+  PortId port;
 };
 
 struct ConsoleEvent {
@@ -69,7 +95,8 @@ struct HaltEvent {
 
 struct Probes {
   Probe<FlitEvent> flit;
-  Probe<Packet> packet_ended;  // it has arrived, or the run is over
+  Probe<LinkEvent> link;
+  Probe<Packet> packet_ended;  // it has arrived or been dropped, or the run is over
   Probe<ConsoleEvent> console;
   Probe<HaltEvent> halt;
 };

@@ -16,6 +16,8 @@ class RingBuffer {
   [[nodiscard]] bool full() const { return size_ == items_.size(); }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] const Item& front() const { return items_[front_]; }
+  // Counted from the front.
+  Item& operator[](std::size_t index) { return items_[wrap(front_ + index)]; }
 
   void push(const Item& item) {
     if (full()) {

@@ -10,21 +10,33 @@ namespace nocvp {
 
 // One direction of a connection: flits go forward and credits go back, each in `latency_cycles`.
 // Bind a FlitOutput and a FlitInput to it.
-class Link final : public sc_core::sc_module, public LinkEntry, public LinkExit {
+class LinkModule : public sc_core::sc_module, public LinkEntry, public LinkExit {
  public:
-  Link(const sc_core::sc_module_name& name, ClockDomain& clock, unsigned latency_cycles);
-
-  void attach_sender(CreditSink& sender, PortId port, unsigned output_cycles) override;
-  void attach_receiver(FlitSink& receiver, PortId port, unsigned credit_cycles) override;
-  void send(Flit flit) override;
-  void return_credit(VcId vc) override;
+  void attach_sender(CreditSink& sender, PortId port, unsigned output_cycles) final;
+  void attach_receiver(FlitSink& receiver, PortId port, unsigned credit_cycles) final;
 
   [[nodiscard]] std::uint64_t flits_carried() const { return flits_carried_; }
 
- private:
-  void start_of_simulation() override;
+ protected:
+  LinkModule(const sc_core::sc_module_name& name, ClockDomain& clock, unsigned latency_cycles);
 
-  ClockDomain& clock_;
+  [[nodiscard]] unsigned latency_cycles() const { return latency_cycles_; }
+  // From send() and from return_credit() to the other end.
+  [[nodiscard]] unsigned flit_cycles() const { return flit_cycles_; }
+  [[nodiscard]] unsigned credit_cycles() const { return credit_cycles_; }
+
+  void count_flit() { ++flits_carried_; }
+  void post_flit(Flit flit, unsigned cycles) {
+    domain_.wires().post(domain_.now() + cycles, receiver_, receiver_port_, flit);
+  }
+  void post_credit(VcId vc, unsigned cycles) {
+    domain_.wires().post(domain_.now() + cycles, sender_, sender_port_, vc);
+  }
+
+ private:
+  void start_of_simulation() final;
+
+  ClockDomain& domain_;
   FlitSink* receiver_ = nullptr;
   CreditSink* sender_ = nullptr;
   std::uint64_t flits_carried_ = 0;
@@ -32,6 +44,17 @@ class Link final : public sc_core::sc_module, public LinkEntry, public LinkExit 
   unsigned credit_cycles_;
   PortId receiver_port_{};
   PortId sender_port_{};
+  unsigned latency_cycles_;
+};
+
+// A link whose wires never fail.
+class Link final : public LinkModule {
+ public:
+  Link(const sc_core::sc_module_name& name, ClockDomain& clock, unsigned latency_cycles)
+      : LinkModule(name, clock, latency_cycles) {}
+
+  void send(Flit flit) override;
+  void return_credit(VcId vc) override;
 };
 
 }  // namespace nocvp

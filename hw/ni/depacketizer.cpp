@@ -7,14 +7,12 @@
 namespace nocvp {
 
 Depacketizer::Depacketizer(const FlitFormat& format)
-    : buffers_(format.vcs, RingBuffer<Flit>(format.buffer_flits)),
-      heads_(std::size_t{format.vcs} * format.buffer_flits),
-      flit_bytes_(format.flit_bytes()) {}
+    : buffers_(format.vcs), flit_bytes_(format.flit_bytes()) {}
 
 void Depacketizer::receive(Flit flit) {
-  buffers_[raw(flit.vc())].push(flit);
+  buffers_[raw(flit.vc())].push_back(flit);
   if (flit.is_head()) {
-    heads_.push(flit.vc());
+    heads_.push_back(flit.vc());
   }
 }
 
@@ -22,19 +20,25 @@ std::optional<Flit> Depacketizer::next_flit() const {
   if (state_ == State::kWaiting || (state_ == State::kIdle && heads_.empty())) {
     return std::nullopt;
   }
-  const RingBuffer<Flit>& buffer = buffers_[raw(state_ == State::kIdle ? heads_.front() : vc_)];
+  const std::deque<Flit>& buffer = buffers_[raw(state_ == State::kIdle ? heads_.front() : vc_)];
   return buffer.empty() ? std::nullopt : std::optional(buffer.front());
 }
 
 Depacketizer::Step Depacketizer::step(const FlitBits& bits) {
   if (state_ == State::kIdle) {
-    vc_ = heads_.pop();
+    vc_ = heads_.front();
+    heads_.pop_front();
     state_ = State::kHeader;
   }
-  RingBuffer<Flit>& buffer = buffers_[raw(vc_)];
+  std::deque<Flit>& buffer = buffers_[raw(vc_)];
   const Flit flit = buffer.front();
+  if (flit.is_filler()) {
+    buffer.pop_front();
+    state_ = State::kIdle;
+    return {{}, true};
+  }
   if (state_ == State::kCopying) {
-    buffer.pop();
+    buffer.pop_front();
     state_ = flit.is_tail() ? State::kIdle : State::kCopying;
     return {slice(flit, flit_bytes_, kMessageHeaderBytes, kept_bytes_), true};
   }
@@ -48,21 +52,13 @@ Depacketizer::Step Depacketizer::step(const FlitBits& bits) {
       return {};  // the copy still needs this flit, for its first bytes or as its end
     }
   }
-  buffer.pop();
+  buffer.pop_front();
   return {{}, true};
 }
 
 void Depacketizer::accept(std::uint32_t capacity) {
   kept_bytes_ = std::min(capacity, header_.bytes);
   state_ = State::kCopying;
-}
-
-unsigned Depacketizer::buffered_flits() const {
-  std::size_t flits = 0;
-  for (const RingBuffer<Flit>& buffer : buffers_) {
-    flits += buffer.size();
-  }
-  return static_cast<unsigned>(flits);
 }
 
 }  // namespace nocvp

@@ -1,18 +1,20 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <optional>
 #include <vector>
 
 #include "hw/base/packet.h"
-#include "hw/base/ring_buffer.h"
+
 #include "hw/ni/message.h"
 
 namespace nocvp {
 
 // Turns the flits of interleaved packets back into messages: one at a time, in the order in which
 // their heads came, and a flit a cycle. After a header it waits for accept(). Its buffers then
-// fill, and the missing credits hold the rest of the message in the network.
+// fill, and the missing credits hold the rest of the message in the network. A filler ends a
+// message early.
 class Depacketizer {
  public:
   enum class State : std::uint8_t { kIdle, kHeader, kWaiting, kCopying };
@@ -37,11 +39,12 @@ class Depacketizer {
   [[nodiscard]] State state() const { return state_; }
   // Of the message that waits, is being copied, or was copied last.
   [[nodiscard]] const MessageHeader& header() const { return header_; }
-  [[nodiscard]] unsigned buffered_flits() const;
+  [[nodiscard]] unsigned buffered_flits(VcId vc) const { return buffers_[raw(vc)].size(); }
 
  private:
-  std::vector<RingBuffer<Flit>> buffers_;
-  RingBuffer<VcId> heads_;
+  // The interface bounds them, by the credits that it returns.
+  std::vector<std::deque<Flit>> buffers_;
+  std::deque<VcId> heads_;
   unsigned flit_bytes_;
   State state_ = State::kIdle;
   VcId vc_{};

@@ -7,22 +7,10 @@
 namespace nocvp {
 
 DmaNi::DmaNi(const sc_core::sc_module_name& name, Fabric& fabric, const DmaNiSetup& setup)
-    : NetworkInterface(name, fabric, setup.node),
+    : NetworkInterface(name, fabric, setup.node, setup.parameters, true),
       RegisterTarget(sizeof(std::uint32_t)),
       setup_(setup),
       depacketizer_(fabric.format) {}
-
-void DmaNi::receive_flit(PortId /*port*/, Flit flit) {
-  record_arrival(flit);
-  if (fabric().packets[flit.packet()].is_message) {
-    depacketizer_.receive(flit);
-    unread_messages_ += flit.is_head() ? 1 : 0;
-    last_message_activity_ = clock().now();
-    wake();
-  } else {
-    consume(flit);
-  }
-}
 
 void DmaNi::set_high_from(Cycle cycle) {
   pe_halted_ = cycle != kNever;
@@ -32,43 +20,91 @@ void DmaNi::set_high_from(Cycle cycle) {
 bool DmaNi::step(Cycle now) {
   send_step(now);
   receive_step(now);
+  return_credits();
+  note_transport_news();
   update_interrupt();
-  signals_changed(now);
-  return packetizer().can_send() || depacketizer_.next_flit().has_value();
+  return plan_sending(now) || depacketizer_.next_flit().has_value();
 }
 
-void DmaNi::send_step(Cycle now) {
-  if (!sending_) {
-    return;
+std::optional<PacketRequest> DmaNi::waiting_packet() const {
+  if (!sending_ || sending_->taken) {
+    return std::nullopt;
   }
   const MessageHeader& header = sending_->header;
+  return PacketRequest{PacketId{raw(setup_.first_packet) + messages_sent_ * setup_.grid.nodes()},
+                       node(), NodeId{header.destination},
+                       message_flits(header.bytes, fabric().format.flit_bytes()),
+                       sending_->created};
+}
+
+Cycle DmaNi::next_creation() const {
+  return sending_ && !sending_->taken ? sending_->created : kNever;
+}
+
+PacketRequest DmaNi::take_packet() {
+  const PacketRequest request = waiting_packet().value();
+  sending_->taken = true;
+  ++messages_sent_;
+  return request;
+}
+
+void DmaNi::fill_payload(Flit flit, FlitBits& bits) {
+  const MessageHeader& header = sending_->header;
   const unsigned flit_bytes = fabric().format.flit_bytes();
-  if (!packetizer().busy()) {
-    const PacketId id{raw(setup_.first_packet) + messages_sent_++ * setup_.grid.nodes()};
-    start_packet(
-        {id, node(), NodeId{header.destination}, message_flits(header.bytes, flit_bytes), now},
-        true);
-  }
-  if (!packetizer().can_send()) {
-    return;
-  }
-  const Flit flit = next_flit();
-  FlitBits bits{};
+  bits = {};
   const FlitSlice head = slice(flit, flit_bytes, 0, kMessageHeaderBytes);
   std::memcpy(bytes_of(bits), bytes_of(header) + head.in_part, head.bytes);
   const FlitSlice body = slice(flit, flit_bytes, kMessageHeaderBytes, header.bytes);
   access_memory(tlm::TLM_READ_COMMAND, sending_->address + body.in_part,
                 bytes_of(bits) + body.in_flit, body.bytes);
-  inject(flit, bits);
-  last_message_activity_ = now;
   if (flit.is_tail()) {
-    sending_.reset();
-    sticky_status_ |= NI_STATUS_TX_DONE;
+    end_sending();
   }
+  last_message_activity_ = clock().now();
+}
+
+void DmaNi::packet_refused() {
+  ++messages_refused_;
+  sticky_status_ |= NI_STATUS_TX_FAILED;
+  end_sending();
+}
+
+void DmaNi::end_sending() {
+  sending_.reset();
+  sticky_status_ |= NI_STATUS_TX_DONE;
+}
+
+void DmaNi::note_transport_news() {
+  if (transport() == nullptr) {
+    return;
+  }
+  if (std::exchange(messages_given_up_, transport()->packets_given_up()) !=
+      transport()->packets_given_up()) {
+    sticky_status_ |= NI_STATUS_TX_FAILED;
+  }
+  if (std::exchange(unsettled_messages_, transport()->store().unreceived()) != 0 &&
+      unsettled_messages_ == 0) {
+    sticky_status_ |= NI_STATUS_TX_SETTLED;
+  }
+}
+
+void DmaNi::deliver(Flit flit) {
+  if (!fabric().packets[flit.packet()].is_message) {
+    return_credit(flit.vc());
+    consume(flit);
+    return;
+  }
+  depacketizer_.receive(flit);
+  ++credits_kept_[raw(flit.vc())];
+  unread_messages_ += flit.is_head() ? 1 : 0;
+  last_message_activity_ = clock().now();
+  wake();
 }
 
 void DmaNi::receive_step(Cycle now) {
   if (const std::optional<Flit> flit = depacketizer_.next_flit()) {
+    const bool was_copying = depacketizer_.state() == Depacketizer::State::kCopying;
+    const bool lost = fabric().packets[flit->packet()].doomed();
     FlitBits bits;
     fabric().packets.get_bits(*flit, bits);
     const Depacketizer::Step step = depacketizer_.step(bits);
@@ -77,13 +113,37 @@ void DmaNi::receive_step(Cycle now) {
     if (step.freed) {
       consume(*flit);
     }
-    if (depacketizer_.state() == Depacketizer::State::kIdle) {
-      sticky_status_ |= NI_STATUS_RX_DONE;
+    // Firmware never sees a message that is known to be lost by the end of its header.
+    if (lost && !was_copying && depacketizer_.state() != Depacketizer::State::kHeader) {
+      --unread_messages_;
+      discard_waiting_message();
+    } else if (depacketizer_.state() == Depacketizer::State::kIdle &&
+               !std::exchange(discarding_, false)) {
+      sticky_status_ |= NI_STATUS_RX_DONE | (lost ? NI_STATUS_RX_FAILED : 0);
     }
     last_message_activity_ = now;
   }
-  if (pe_halted_ && waiting_message()) {
+  if (pe_halted_) {
+    discard_waiting_message();
+  }
+}
+
+void DmaNi::discard_waiting_message() {
+  if (waiting_message()) {
     depacketizer_.accept(0);
+    discarding_ = true;
+  }
+}
+
+// While the network drains for a change of routing, it must not wait for firmware. The interface
+// then takes flits beyond its buffers.
+void DmaNi::return_credits() {
+  for (unsigned index = 0; index < fabric().format.vcs; ++index) {
+    const auto vc = static_cast<VcId>(index);
+    const unsigned kept = fabric().admission.held ? 0 : depacketizer_.buffered_flits(vc);
+    for (; credits_kept_[index] > kept; --credits_kept_[index]) {
+      return_credit(vc);
+    }
   }
 }
 
@@ -119,20 +179,18 @@ std::optional<MessageHeader> DmaNi::message_being_sent() const {
   return sending_ ? std::optional(sending_->header) : std::nullopt;
 }
 
-std::vector<Signal> DmaNi::signals() const {
+void DmaNi::add_signals(std::vector<Signal>& signals) const {
   static const StateNames states{"receive", {"idle", "header", "wait_firmware", "copy"}};
-  const FlitFormat& format = fabric().format;
-  std::vector<Signal> signals = NetworkInterface::signals();
   signals.push_back({"", "rx_state", 2, false, &states});
-  signals.push_back(
-      {"", "rx_occupancy", bits_for(std::uint64_t{format.vcs} * format.buffer_flits), true});
-  return signals;
+  signals.push_back({"", "rx_occupancy", 32, true});
 }
 
-void DmaNi::sample(Cycle now, std::uint64_t* values) const {
-  NetworkInterface::sample(now, values);
-  values[kSampleWords] = raw(depacketizer_.state());
-  values[kSampleWords + 1] = depacketizer_.buffered_flits();
+void DmaNi::sample_added(std::uint64_t* values) const {
+  values[0] = raw(depacketizer_.state());
+  values[1] = 0;
+  for (unsigned vc = 0; vc < fabric().format.vcs; ++vc) {
+    values[1] += depacketizer_.buffered_flits(static_cast<VcId>(vc));
+  }
 }
 
 }  // namespace nocvp

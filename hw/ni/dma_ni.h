@@ -2,6 +2,7 @@
 
 #include <tlm_utils/simple_initiator_socket.h>
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -20,6 +21,7 @@ struct DmaNiSetup {
   std::uint32_t ram_base = 0;
   std::uint32_t ram_bytes = 0;
   PacketId first_packet{};  // later ones follow in steps of the node count
+  NiParameters parameters;
 };
 
 // The network interface of a PE: registers, a DMA channel in each direction and an interrupt. It
@@ -31,7 +33,6 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
 
   DmaNi(const sc_core::sc_module_name& name, Fabric& fabric, const DmaNiSetup& setup);
 
-  void receive_flit(PortId port, Flit flit) override;
   bool step(Cycle now) override;
 
   // The PE's halt output. Messages for a halted PE are thrown away, so that they block nobody.
@@ -44,13 +45,15 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
   // The last cycle in which a flit of a message came, went or was copied.
   [[nodiscard]] Cycle last_message_activity() const { return last_message_activity_; }
 
-  [[nodiscard]] std::vector<Signal> signals() const override;
-  void sample(Cycle now, std::uint64_t* values) const override;
+  // The message that firmware has started, until it begins to leave.
+  [[nodiscard]] std::optional<PacketRequest> waiting_packet() const;
 
  private:
   struct Transfer {
     MessageHeader header;
     std::uint32_t address = 0;
+    Cycle created{};
+    bool taken = false;
   };
 
   // What firmware has written. A start copies it, so the next transfer can be set up meanwhile.
@@ -73,8 +76,21 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
   std::uint32_t start_receiving(std::uint32_t capacity);
   void record_outcome(std::uint32_t error);
 
-  void send_step(Cycle now);
+  [[nodiscard]] Cycle next_creation() const override;
+  PacketRequest take_packet() override;
+  void fill_payload(Flit flit, FlitBits& bits) override;
+  void packet_refused() override;
+  void end_sending();
+  void note_transport_news();
+
+  void deliver(Flit flit) override;
   void receive_step(Cycle now);
+  void discard_waiting_message();
+  void return_credits();
+
+  void add_signals(std::vector<Signal>& signals) const override;
+  void sample_added(std::uint64_t* values) const override;
+
   void access_memory(tlm::tlm_command command, std::uint32_t address, unsigned char* data,
                      unsigned bytes);
   void update_interrupt();
@@ -88,7 +104,12 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
   std::uint32_t error_ = 0;
   bool interrupt_high_ = false;
   bool pe_halted_ = false;
+  bool discarding_ = false;
+  std::array<unsigned, kMaxVcs> credits_kept_{};
   std::uint64_t messages_sent_ = 0;
+  std::uint64_t messages_refused_ = 0;
+  std::uint64_t messages_given_up_ = 0;
+  std::uint64_t unsettled_messages_ = 0;
   std::uint64_t unread_messages_ = 0;
   Cycle last_message_activity_{};
   tlm::tlm_generic_payload transaction_;

@@ -28,6 +28,11 @@ std::optional<std::uint32_t> DmaNi::read_register(std::uint32_t offset) const {
     case NI_TX_TAG: return settings_.tx_tag;
     case NI_TX_ADDRESS: return settings_.tx_address;
     case NI_TX_BYTES: return settings_.tx_bytes;
+    case NI_TX_REACHABLE:
+      return settings_.tx_node < setup_.grid.nodes() && can_reach(NodeId{settings_.tx_node}) ? 1
+                                                                                             : 0;
+    case NI_TX_FAILURES: return messages_refused_ + messages_given_up_;
+    case NI_TX_UNSETTLED: return unsettled_messages_;
     case NI_RX_NODE: return depacketizer_.header().source;
     case NI_RX_TAG: return depacketizer_.header().tag;
     case NI_RX_BYTES: return depacketizer_.header().bytes;
@@ -60,7 +65,7 @@ std::uint32_t DmaNi::status() const {
   const Depacketizer::State receiving = depacketizer_.state();
   return sticky_status_ | (sending_ ? NI_STATUS_TX_BUSY : 0) |
          (receiving == Depacketizer::State::kWaiting ? NI_STATUS_RX_WAITING : 0) |
-         (receiving == Depacketizer::State::kCopying ? NI_STATUS_RX_BUSY : 0);
+         (receiving == Depacketizer::State::kCopying && !discarding_ ? NI_STATUS_RX_BUSY : 0);
 }
 
 bool DmaNi::in_ram(std::uint32_t address, std::uint32_t bytes) const {
@@ -83,7 +88,8 @@ std::uint32_t DmaNi::start_sending() {
   sending_ =
       Transfer{{static_cast<std::uint16_t>(settings_.tx_node),
                 static_cast<std::uint16_t>(raw(node())), settings_.tx_bytes, settings_.tx_tag},
-               settings_.tx_address};
+               settings_.tx_address,
+               clock().now() + 1};
   sticky_status_ &= ~NI_STATUS_TX_DONE;
   wake();
   return NI_ERROR_NONE;
@@ -99,7 +105,7 @@ std::uint32_t DmaNi::start_receiving(std::uint32_t capacity) {
   receive_address_ = settings_.rx_address;
   depacketizer_.accept(capacity);
   --unread_messages_;
-  sticky_status_ &= ~NI_STATUS_RX_DONE;
+  sticky_status_ &= ~(NI_STATUS_RX_DONE | NI_STATUS_RX_FAILED);
   wake();
   return NI_ERROR_NONE;
 }

@@ -8,18 +8,22 @@ constexpr unsigned kRegisterCycles = 1;
 
 }  // namespace
 
-NetworkInterface::NetworkInterface(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node)
+NetworkInterface::NetworkInterface(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node,
+                                   const NiParameters& parameters, bool sends_messages)
     : sc_module(name),
       Clocked(fabric.clock, Phase::kNetwork),
       fabric_(fabric),
+      transport_(parameters.reliable ? std::make_unique<ReliableTransport>(fabric, node, parameters)
+                                     : nullptr),
       packetizer_(fabric.format),
-      node_(node) {}
+      node_(node),
+      sends_messages_(sends_messages) {}
 
 void NetworkInterface::end_of_elaboration() {
   output_link_ = output[0];
   input_link_ = input[0];
-  output_link_->attach_sender(*this, PortId{0}, kRegisterCycles);
-  input_link_->attach_receiver(*this, PortId{0}, kRegisterCycles);
+  output_link_->attach_sender(*this, kInterfacePort, kRegisterCycles);
+  input_link_->attach_receiver(*this, kInterfacePort, kRegisterCycles);
 }
 
 void NetworkInterface::receive_credit(PortId /*port*/, VcId vc) {
@@ -29,11 +33,71 @@ void NetworkInterface::receive_credit(PortId /*port*/, VcId vc) {
   }
 }
 
-void NetworkInterface::start_packet(const PacketRequest& request, bool is_message) {
-  const PacketSlot slot = fabric_.packets.add(request);
-  fabric_.packets[slot].is_message = is_message;
-  packetizer_.start(slot, request.destination, request.flits);
-  signals_changed(clock().now());
+bool NetworkInterface::can_reach(NodeId destination) const {
+  return fabric_.admission.connected(node_, destination) &&
+         !(transport_ && transport_->store().has_given_up(destination));
+}
+
+void NetworkInterface::send_step(Cycle now) {
+  signals_changed(now);
+  if (!packetizer_.busy() && !fabric_.admission.held) {
+    start_packet(now);
+  }
+  if (!packetizer_.can_send()) {
+    return;
+  }
+  const Flit flit = packetizer_.send();
+  FlitBits bits;
+  if (sending_for_node_) {
+    fill_payload(flit, bits);
+  }
+  if (transport_) {
+    transport_->exchange_payload(flit, bits, now);
+  }
+  inject(flit, bits);
+}
+
+void NetworkInterface::start_packet(Cycle now) {
+  std::optional<PacketSlot> slot = transport_ ? transport_->start_own_packet(now) : std::nullopt;
+  sending_for_node_ = !slot;
+  while (!slot && (!transport_ || transport_->store().has_room()) && next_creation() <= now) {
+    const PacketRequest request = take_packet();
+    if (!can_reach(request.destination)) {
+      const bool connected = fabric_.admission.connected(node_, request.destination);
+      fabric_.drop_at_source(request,
+                             connected ? DropReason::kNoAcknowledgement : DropReason::kUnreachable);
+      packet_refused();
+    } else if (transport_) {
+      slot = transport_->start_new_packet(request, sends_messages_);
+    } else {
+      slot = fabric_.packets.add(request);
+      fabric_.packets[*slot].is_message = sends_messages_;
+    }
+  }
+  if (slot) {
+    packetizer_.start(*slot, fabric_.packets[*slot].destination, fabric_.packets[*slot].flits);
+  }
+}
+
+// Whatever ends a wait that has no alarm also wakes the interface: a credit, an acknowledgement, or
+// the end of a hold.
+bool NetworkInterface::plan_sending(Cycle now) {
+  if (packetizer_.busy()) {
+    return packetizer_.can_send();
+  }
+  Cycle next = next_creation();
+  if (transport_) {
+    next =
+        std::min(transport_->store().has_room() ? next : kNever, transport_->next_own_packet(now));
+  }
+  if (fabric_.admission.held) {
+    next = kNever;
+  }
+  if (next <= now + 1) {
+    return true;
+  }
+  set_alarm(next);
+  return false;
 }
 
 void NetworkInterface::inject(Flit flit, const FlitBits& bits) {
@@ -43,53 +107,91 @@ void NetworkInterface::inject(Flit flit, const FlitBits& bits) {
   output_link_->send(flit);
   last_injection_ = clock().now();
   if (fabric_.probes.flit.watched()) {
-    fabric_.probes.flit.emit({FlitEvent::Kind::kInject, node_, PortId{0}, flit});
+    fabric_.probes.flit.emit({FlitEvent::Kind::kInject, node_, kInterfacePort, flit});
   }
-  signals_changed(clock().now());
 }
 
-void NetworkInterface::record_arrival(Flit flit) {
-  const Cycle now = clock().now();
+void NetworkInterface::receive_flit(PortId /*port*/, Flit flit) {
   Packet& packet = fabric_.packets[flit.packet()];
+  record_arrival(flit, packet);
+  if (transport_) {
+    receive_reliably(flit);
+  } else {
+    flits_received_ += packet.doomed() ? 0 : 1;
+    deliver(flit);
+  }
+}
+
+void NetworkInterface::record_arrival(Flit flit, Packet& packet) {
+  const Cycle now = clock().now();
   if (packet.destination != node_) {
     throw ModelError(
         *this, now,
         fmt::format("packet {} is for node {}", raw(packet.id), raw(packet.destination)));
   }
-  ++flits_received_;
-  packet.payload_balance -= fabric_.packets.payload_hash(flit);
-  packet.head_out = std::min(packet.head_out, now);
+  if (!packet.doomed()) {
+    packet.payload_balance -= fabric_.packets.payload_hash(flit);
+    packet.head_out = std::min(packet.head_out, now);
+    packet.tail_out = flit.is_tail() ? now : kNever;
+  }
   if (fabric_.probes.flit.watched()) {
-    fabric_.probes.flit.emit({FlitEvent::Kind::kEject, node_, PortId{0}, flit});
+    fabric_.probes.flit.emit({packet.doomed() ? FlitEvent::Kind::kDrop : FlitEvent::Kind::kEject,
+                              node_, kInterfacePort, flit});
   }
   if (flit.is_tail()) {
-    packet.tail_out = now;
-    packet.status =
-        packet.payload_balance == 0 ? PacketStatus::kDelivered : PacketStatus::kCorrupted;
-    fabric_.probes.packet_ended.emit(packet);
+    fabric_.end_worm(flit.packet());
   }
   signals_changed(now);
 }
 
-void NetworkInterface::consume(Flit flit) {
+void NetworkInterface::receive_reliably(Flit flit) {
   input_link_->return_credit(flit.vc());
+  for (Flit in_order : transport_->receive(flit)) {
+    in_order.set_vc(VcId{0});
+    ++flits_received_;
+    deliver(in_order);
+  }
   if (flit.is_tail()) {
-    fabric_.packets.release(flit.packet());
+    wake();
   }
 }
 
+void NetworkInterface::consume(Flit flit) {
+  if (!flit.is_tail()) {
+    return;
+  }
+  if (transport_) {
+    transport_->consumed(fabric_.packets[flit.packet()]);
+  }
+  fabric_.packets.release(flit.packet());
+}
+
 std::vector<Signal> NetworkInterface::signals() const {
-  static const StateNames states{"send", {"idle", "send", "wait_credit"}};
-  return {{"", "tx_state", 2, false, &states},
-          {"", "tx_flits_left", bits_for(kMaxPacketFlits), true},
-          {"", "rx_flits", 64, true}};
+  static const StateNames states{"send", {"idle", "send", "wait_credit", "held"}};
+  std::vector<Signal> signals{{"", "tx_state", 2, false, &states},
+                              {"", "tx_flits_left", bits_for(kMaxPacketFlits), true},
+                              {"", "rx_flits", 64, true}};
+  if (transport_) {
+    signals.push_back({"", "tx_unacknowledged", 32, true});
+    signals.push_back({"", "tx_resends", 64, true});
+    signals.push_back({"", "rx_duplicates", 64, true});
+  }
+  add_signals(signals);
+  return signals;
 }
 
 void NetworkInterface::sample(Cycle now, std::uint64_t* values) const {
-  const unsigned idle_or_waiting = packetizer_.busy() ? 2 : 0;
-  values[0] = last_injection_ == now ? 1 : idle_or_waiting;
-  values[1] = packetizer_.flits_left();
-  values[2] = flits_received_;
+  const unsigned between_packets = fabric_.admission.held ? 3 : 0;
+  const unsigned not_sending = packetizer_.busy() ? 2 : between_packets;
+  *values++ = last_injection_ == now ? 1 : not_sending;
+  *values++ = packetizer_.flits_left();
+  *values++ = flits_received_;
+  if (transport_) {
+    *values++ = transport_->store().size();
+    *values++ = transport_->counts().resends;
+    *values++ = transport_->counts().duplicates;
+  }
+  sample_added(values);
 }
 
 }  // namespace nocvp

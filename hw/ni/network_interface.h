@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <systemc>
 #include <vector>
 
@@ -8,11 +9,13 @@
 #include "hw/base/fabric.h"
 #include "hw/base/signals.h"
 #include "hw/ni/packetizer.h"
+#include "hw/ni/reliable_transport.h"
 
 namespace nocvp {
 
-// The side of a network interface that faces the router: it sends a flit a cycle under credits, and
-// keeps the record of each packet that leaves or arrives.
+// The side of a network interface that faces the router: it sends a flit a cycle under credits,
+// keeps the record of each packet that leaves or arrives, and makes delivery reliable if asked to.
+// A derived class is the side that faces the node.
 class NetworkInterface : public sc_core::sc_module,
                          public Clocked,
                          public FlitSink,
@@ -22,40 +25,67 @@ class NetworkInterface : public sc_core::sc_module,
   sc_core::sc_port<LinkEntry> output{"out"};
   sc_core::sc_port<LinkExit> input{"in"};
 
+  void receive_flit(PortId port, Flit flit) final;
   void receive_credit(PortId port, VcId vc) final;
 
+  // Without duplicates, acknowledgements and flits that were dropped.
   [[nodiscard]] std::uint64_t flits_received() const { return flits_received_; }
+  [[nodiscard]] const Packetizer& packetizer() const { return packetizer_; }
+  // Null unless the interface is reliable.
+  [[nodiscard]] const ReliableTransport* transport() const { return transport_.get(); }
 
-  [[nodiscard]] std::vector<Signal> signals() const override;
-  void sample(Cycle now, std::uint64_t* values) const override;
+  [[nodiscard]] std::vector<Signal> signals() const final;
+  void sample(Cycle now, std::uint64_t* values) const final;
 
  protected:
-  // The values that sample() writes.
-  static constexpr unsigned kSampleWords = 3;
+  NetworkInterface(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node,
+                   const NiParameters& parameters, bool sends_messages);
 
-  NetworkInterface(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node);
+  // When the node's oldest packet that has not been taken was or will be created, or kNever.
+  [[nodiscard]] virtual Cycle next_creation() const = 0;
+  virtual PacketRequest take_packet() = 0;
+  // Called for each flit of the packet in turn.
+  virtual void fill_payload(Flit flit, FlitBits& bits) = 0;
+  // Called instead, if the destination cannot be reached.
+  virtual void packet_refused() {}
+  // A flit for the node. Call consume() once it has left its buffer.
+  virtual void deliver(Flit flit) = 0;
+
+  virtual void add_signals(std::vector<Signal>& /*signals*/) const {}
+  virtual void sample_added(std::uint64_t* /*values*/) const {}
 
   [[nodiscard]] Fabric& fabric() const { return fabric_; }
   [[nodiscard]] NodeId node() const { return node_; }
-  [[nodiscard]] const Packetizer& packetizer() const { return packetizer_; }
+  [[nodiscard]] bool can_reach(NodeId destination) const;
 
-  void start_packet(const PacketRequest& request, bool is_message);
-  // Needs packetizer().can_send(). Give the result to inject().
-  Flit next_flit() { return packetizer_.send(); }
-  void inject(Flit flit, const FlitBits& bits);
+  void send_step(Cycle now);
+  // Returns whether the next cycle has a flit to send, and sets the alarm for a later packet.
+  bool plan_sending(Cycle now);
 
-  void record_arrival(Flit flit);
-  // Returns the flit's credit, and after a tail its packet's slot.
+  // After a tail it gives up the packet's slot.
   void consume(Flit flit);
+  // For each flit that deliver() was given. A reliable interface has already done that.
+  void return_credit(VcId vc) {
+    if (!transport_) {
+      input_link_->return_credit(vc);
+    }
+  }
 
  private:
   void end_of_elaboration() final;
+  void start_packet(Cycle now);
+  void inject(Flit flit, const FlitBits& bits);
+  void record_arrival(Flit flit, Packet& packet);
+  [[gnu::noinline]] void receive_reliably(Flit flit);
 
   Fabric& fabric_;
   LinkEntry* output_link_ = nullptr;
   LinkExit* input_link_ = nullptr;
+  std::unique_ptr<ReliableTransport> transport_;
   Packetizer packetizer_;
   NodeId node_;
+  bool sends_messages_;
+  bool sending_for_node_ = false;  // and not for the transport
   std::uint64_t flits_received_ = 0;
   Cycle last_injection_ = kNever;
 };

@@ -24,6 +24,9 @@ enum {
   NI_TX_ADDRESS = 0x68,
   NI_TX_BYTES = 0x6c,
   NI_TX_START = 0x70,
+  NI_TX_REACHABLE = 0x74,
+  NI_TX_FAILURES = 0x78,
+  NI_TX_UNSETTLED = 0x7c,
   NI_RX_NODE = 0x80,
   NI_RX_TAG = 0x84,
   NI_RX_BYTES = 0x88,
@@ -31,14 +34,18 @@ enum {
   NI_RX_START = 0x90
 };
 
-/* Bits of NI_STATUS and NI_IRQ_ENABLE. Writing a one to NI_STATUS clears the last three. */
+/* Bits of NI_STATUS and NI_IRQ_ENABLE. Writing a one to NI_STATUS clears all but the first three.
+ */
 enum {
   NI_STATUS_TX_BUSY = 1 << 0,
   NI_STATUS_RX_WAITING = 1 << 1,
   NI_STATUS_RX_BUSY = 1 << 2,
   NI_STATUS_TX_DONE = 1 << 3,
   NI_STATUS_RX_DONE = 1 << 4,
-  NI_STATUS_ERROR = 1 << 5
+  NI_STATUS_ERROR = 1 << 5,
+  NI_STATUS_TX_FAILED = 1 << 6,
+  NI_STATUS_TX_SETTLED = 1 << 7,
+  NI_STATUS_RX_FAILED = 1 << 8
 };
 
 /* Values of NI_ERROR: why the last write to NI_TX_START or NI_RX_START was refused. */

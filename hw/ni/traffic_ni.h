@@ -21,12 +21,19 @@ class PacketSource {
 class TrafficNi final : public NetworkInterface {
  public:
   // A null source makes the node a pure sink.
-  TrafficNi(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node, PacketSource* source);
+  TrafficNi(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node, PacketSource* source,
+            const NiParameters& parameters = {});
 
-  void receive_flit(PortId port, Flit flit) override;
   bool step(Cycle now) override;
 
  private:
+  [[nodiscard]] Cycle next_creation() const override {
+    return source_ == nullptr ? kNever : source_->next_creation();
+  }
+  PacketRequest take_packet() override;
+  void fill_payload(Flit flit, FlitBits& bits) override;
+  void deliver(Flit flit) override;
+
   PacketSource* source_;
   std::uint64_t payload_state_ = 0;
 };

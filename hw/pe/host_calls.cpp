@@ -73,7 +73,7 @@ std::uint32_t HostCalls::semihost(std::uint32_t operation, std::uint32_t argumen
       set_word(argument, 0, cycle);
       set_word(argument, 1, cycle >> 32);
       return 0;
-    case Semihost::kTickFrequency: return clock_hz_;
+    case Semihost::kTickFrequency: return clock_hz_ < kCallFailed ? clock_hz_ : kCallFailed;
   }
   return kCallFailed;
 }

@@ -9,6 +9,7 @@
 #include "hw/base/fabric.h"
 #include "hw/base/registry.h"
 #include "hw/base/signals.h"
+#include "hw/router/blocked_vc.h"
 #include "hw/router/router_parameters.h"
 #include "hw/routing/routing.h"
 
@@ -31,6 +32,11 @@ class Router : public sc_core::sc_module, public SignalSource {
   // The flits in an input's buffers at the end of each cycle before `end`, summed. `end` is at
   // least the cycle after the last one stepped.
   [[nodiscard]] virtual std::uint64_t buffered_flit_cycles(PortId input, Cycle end) const = 0;
+
+  [[nodiscard]] virtual unsigned buffered_flits(PortId input, VcId vc) const = 0;
+  [[nodiscard]] virtual std::vector<BlockedVc> blocked_vcs() const = 0;
+  // Whether it holds no flit and no VC, and has all its credits.
+  [[nodiscard]] virtual bool is_at_rest() const = 0;
 
   [[nodiscard]] std::uint16_t port_count() const { return inputs.size(); }
 

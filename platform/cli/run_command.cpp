@@ -96,7 +96,10 @@ int run_command(const Command& command, const Arguments& arguments) {
     progress.clear();
     std::cout << lines << std::flush;
   };
+  // A reader that leaves early, as `head` does, must not cost the run its files.
+  const auto on_closed_pipe = std::signal(SIGPIPE, SIG_IGN);
   const RunResult result = simulate(plan, options);
+  static_cast<void>(std::signal(SIGPIPE, on_closed_pipe));
   progress.clear();
   print_run_report(plan, options, result);
   std::cout << std::flush;

@@ -27,6 +27,48 @@ void print_network(const Metrics& metrics) {
                         figure_text(metrics.buffer_utilisation, 2, 100)));
 }
 
+void print_faults(const RunPlan& plan, const Metrics& metrics) {
+  std::vector<std::string> drops;
+  for (std::size_t reason = 0; reason < metrics.drops.size(); ++reason) {
+    if (metrics.drops[reason] != 0) {
+      drops.push_back(fmt::format("{} {}", metrics.drops[reason], kDropReasonNames[reason]));
+    }
+  }
+  if (!drops.empty()) {
+    print_row("dropped", fmt::format("{}", fmt::join(drops, ", ")));
+  }
+  const FaultFigures& figures = metrics.faults;
+  const LinkHealth& links = figures.links;
+  if (!plan.faults.by_connection.empty()) {
+    print_row("link errors",
+              fmt::format("{} caught and {} missed in {} transfers, {} retransmissions",
+                          links.faulty_transfers, links.missed_errors, links.transfers,
+                          links.retransmissions));
+  }
+  if (links.wire_tests != 0) {
+    print_row("wire tests",
+              fmt::format("{}; spares in use: {}; directions at half width: {}", links.wire_tests,
+                          links.spares_used, figures.half_width_links));
+  }
+  if (!figures.stopped.empty()) {
+    constexpr std::size_t kMostNamed = 8;
+    std::string names;
+    auto link = figures.stopped.begin();
+    for (std::size_t named = 0; named < kMostNamed && link != figures.stopped.end();
+         ++named, ++link) {
+      names += fmt::format("{}[{}]", named == 0 ? "" : ", ", fmt::join(*link, ", "));
+    }
+    print_row("stopped",
+              names + (link == figures.stopped.end()
+                           ? ""
+                           : fmt::format(" and {} more", figures.stopped.size() - kMostNamed)));
+  }
+  if (plan.ni.reliable) {
+    print_row("end to end", fmt::format("{} resends, {} duplicates removed", figures.resends,
+                                        figures.duplicates));
+  }
+}
+
 void print_pes(const std::vector<PeResult>& pes) {
   std::uint64_t instructions = 0;
   std::size_t succeeded = 0;
@@ -63,6 +105,7 @@ void print_run_report(const RunPlan& plan, const RunOptions& options, const RunR
     print_pes(result.pes);
   }
   print_network(result.metrics);
+  print_faults(plan, result.metrics);
   print_row("results", (options.out / "summary.json").string());
   if (options.flits) {
     print_row("flit trace", (options.out / "flits.csv").string());

@@ -66,13 +66,15 @@ void print_flit_statistics(const StoredRun& run) {
   using Output = std::pair<NodeId, std::string>;
   std::map<std::string, std::uint64_t> by_event;
   std::map<Output, std::uint64_t> by_output;
-  run.visit_flits([&](const FlitRow& row) {
-    ++by_event[std::string(row.event)];
-    if (row.event == "hop" && run.window().contains(row.cycle)) {
-      ++by_output[{row.node, std::string(row.port)}];
-    }
-    return true;
-  });
+  run.visit_flits(
+      [&](const FlitRow& row) {
+        ++by_event[std::string(row.event)];
+        if (row.event == "hop" && run.window().contains(row.cycle)) {
+          ++by_output[{row.node, std::string(row.port)}];
+        }
+        return true;
+      },
+      [&](std::string_view event) { ++by_event[std::string(event)]; });
   std::vector<std::pair<std::uint64_t, Output>> busiest;
   for (const auto& [output, flits] : by_output) {
     keep_largest(busiest, flits, output);
@@ -103,11 +105,23 @@ std::string rivals_text(const std::set<PacketId>& rivals) {
       rivals.size() > ids.size() ? fmt::format(" and {} more", rivals.size() - ids.size()) : "");
 }
 
+void print_incidents(const std::vector<Incident>& incidents) {
+  constexpr std::size_t kMostIncidents = 12;
+  for (std::size_t index = 0; index < std::min(incidents.size(), kMostIncidents); ++index) {
+    const Incident& incident = incidents[index];
+    fmt::print("{}cycle {}: {}, flit {}, node {} {}\n", index == 0 ? "\n" : "", raw(incident.cycle),
+               incident.event, incident.flit, raw(incident.node), incident.port);
+  }
+  if (incidents.size() > kMostIncidents) {
+    fmt::print("and {} more such events\n", incidents.size() - kMostIncidents);
+  }
+}
+
 void print_journey(const Journey& journey) {
   const PacketRow& packet = journey.packet;
   fmt::print("Packet {}: node {} to node {}, {} flits, created in cycle {}, {}\n\n", raw(packet.id),
              raw(packet.source), raw(packet.destination), packet.flits, raw(packet.created),
-             packet.status);
+             packet.status + (packet.reason.empty() ? "" : " (" + packet.reason + ")"));
   const auto print_stop = [](const auto&... cells) {
     const std::string line = fmt::format("{:<12}{:>11}{:>11}{:>8}{:>11}  {:<7}{:>2}  {}", cells...);
     fmt::print("{}\n", trimmed(line));
@@ -125,6 +139,7 @@ void print_journey(const Journey& journey) {
     print_stop(fmt::format("sink {}", raw(packet.destination)), raw(*journey.head_arrival), "", "",
                cycle_text(packet.tail_out), "", "", "");
   }
+  print_incidents(journey.incidents);
   if (packet.tail_out && journey.head_arrival) {
     const std::uint64_t latency = *packet.tail_out - packet.created;
     const std::uint64_t lag = *packet.tail_out - *journey.head_arrival - (packet.flits - 1);

@@ -9,8 +9,10 @@
 
 #include "hw/base/flit.h"
 #include "hw/base/grid.h"
+#include "hw/ni/ni_parameters.h"
 #include "hw/pe/pe_parameters.h"
 #include "hw/router/router_parameters.h"
+#include "platform/config/fault_entry.h"
 #include "platform/config/node_set.h"
 
 namespace nocvp {
@@ -24,10 +26,6 @@ struct NetworkConfig {
   FlitFormat format;
   std::string flow_control = "credit";
   StageDelays delays;
-};
-
-struct LinkConfig {
-  unsigned latency_cycles = 1;
 };
 
 // A value for some nodes, and where it was given.
@@ -76,7 +74,9 @@ struct Config {
   std::uint64_t seed = 1;
   double clock_mhz = 100;
   NetworkConfig network;
-  LinkConfig links;
+  LinkParameters links;
+  std::vector<FaultEntry> faults;
+  NiParameters ni;
   TrafficConfig traffic;
   PeParameters pe;
   std::vector<ForNodes<std::filesystem::path>> firmware;

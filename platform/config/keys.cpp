@@ -15,6 +15,7 @@ using namespace values;
 
 constexpr std::uint64_t kAnyWhole = std::numeric_limits<std::uint64_t>::max();
 constexpr unsigned kMaxStageCycles = 64;
+constexpr unsigned kMaxWindowCycles = 1'000'000'000;
 
 std::vector<Key> network_keys(NetworkConfig& network) {
   std::vector<std::string> routings = RoutingRegistry::names();
@@ -27,7 +28,7 @@ std::vector<Key> network_keys(NetworkConfig& network) {
       {"network.size", grid(network.size), "nodes", "Node id = y * width + x"},
       {"network.router", choice(network.router, RouterRegistry::names()), "", "Kind of router"},
       {"network.routing", choice(network.routing, routings), "",
-       "Routing algorithm; auto is xy on a mesh"},
+       "Routing algorithm; auto is xy on a mesh, and xy_yx can deadlock"},
       {"network.vcs", whole(network.format.vcs, 1, kMaxVcs), "", "Virtual channels of each port"},
       {"network.buffer_flits", whole(network.format.buffer_flits, 1, kMaxBufferFlits), "flits",
        "Depth of each virtual channel's input buffer"},
@@ -49,10 +50,45 @@ std::vector<Key> network_keys(NetworkConfig& network) {
   };
 }
 
-std::vector<Key> link_keys(LinkConfig& links) {
+std::vector<Key> link_keys(LinkParameters& links, std::vector<FaultEntry>& schedule) {
   return {
       {"links.latency_cycles", whole(links.latency_cycles, 1, 1024), "cycles",
        "Of flits and credits between two routers; a node's own links take 1"},
+      {"links.bit_error_rate", real(links.bit_error_rate, 0, 1), "",
+       "Chance that noise flips a wire in a transfer"},
+      {"links.protection", choice(links.protection, {"retransmit", "none"}), "",
+       "Check each flit and send it again, or let errors through"},
+      {"links.crc", choice(links.crc, {"crc8", "crc16", "crc32"}), "",
+       "The check over a flit's payload and control bits"},
+      {"links.spare_wires", whole(links.spare_wires, 0, kMaxSpareWires), "wires",
+       "In each direction, to take the place of bad ones"},
+      {"links.half_width", flag(links.half_width), "",
+       "With no spare left, go on over half the wires"},
+      {"links.test_errors", whole(links.test_errors, 0, kMaxWindowCycles), "errors",
+       "This many within the window start a test of the wires; 0 is a quarter of fail_stop_errors, "
+       "or 8 if that is 0"},
+      {"links.fail_stop_errors",
+       whole(links.fail_stop_errors, 0, std::numeric_limits<unsigned>::max()), "errors",
+       "This many within the window stop the link; 0 never does"},
+      {"links.fail_stop_window_cycles", whole(links.fail_stop_window_cycles, 1, kMaxWindowCycles),
+       "cycles", "The window in which errors count"},
+      {"links.reroute_cycles", whole(links.reroute_cycles, 0, kMaxWindowCycles), "cycles",
+       "Least time from a link's stop to the new routing"},
+      {"faults", faults(schedule), "",
+       "Noise, stuck wires, dead links and dead routers, as docs/faults.md describes"},
+  };
+}
+
+std::vector<Key> ni_keys(NiParameters& ni) {
+  return {
+      {"ni.reliable", flag(ni.reliable), "",
+       "Acknowledge, resend and remove duplicates from end to end"},
+      {"ni.window_packets", whole(ni.window_packets, 1, 1024), "packets",
+       "How many a reliable interface keeps for resending"},
+      {"ni.timeout_cycles", whole(ni.timeout_cycles, 0, kMaxWindowCycles), "cycles",
+       "Before the first resend; 0 is 256 plus eight times the latency across the empty network"},
+      {"ni.retries", whole(ni.retries, 0, 1'000'000), "",
+       "Resends with no progress, before a destination is given up"},
   };
 }
 
@@ -130,8 +166,8 @@ std::vector<Key> key_table(Config& config) {
        "Sets the time in waveforms and in semihosting"},
   };
   for (const std::vector<Key>& section :
-       {network_keys(config.network), link_keys(config.links), traffic_keys(config.traffic),
-        pe_keys(config), run_keys(config.run, config.waves)}) {
+       {network_keys(config.network), link_keys(config.links, config.faults), ni_keys(config.ni),
+        traffic_keys(config.traffic), pe_keys(config), run_keys(config.run, config.waves)}) {
     keys.insert(keys.end(), section.begin(), section.end());
   }
   return keys;

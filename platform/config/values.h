@@ -72,6 +72,8 @@ Value nodes(NodeSet& field);
 Value path_or_null(std::filesystem::path& field);
 Value node_rates(std::vector<ForNodes<double>>& field);
 Value node_paths(std::vector<ForNodes<std::filesystem::path>>& field);
+Value faults(std::vector<FaultEntry>& field);
+Json fault_json(const FaultEntry& fault);
 
 }  // namespace values
 }  // namespace nocvp

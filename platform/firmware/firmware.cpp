@@ -142,9 +142,9 @@ class ElfReader {
     throw InputError(
         name_, "the segment from {:#x} to {:#x} is outside RAM, which is {:#x} to {:#x}; {}",
         address, end - 1, ram_.base, ram_.base + ram_.bytes - 1,
-        more_would_do
-            ? fmt::format("set pe.memory_kib to {} or more", (end - ram_.base + 1023) / 1024)
-            : fmt::format("link it for {:#x}", ram_.base));
+        more_would_do ? fmt::format("set pe.memory_kib to {} plus room for the stack and the heap",
+                                    (end - ram_.base + 1023) / 1024)
+                      : fmt::format("link it for {:#x}", ram_.base));
   }
 
   void read_symbols(Elf_Scn* section, Firmware& firmware) const {

@@ -19,6 +19,20 @@ std::string_view unquoted(std::string_view cell) {
   return cell;
 }
 
+// A first cell such as #REF!, #N/A or #### is a spreadsheet's error, in a row that must not be
+// lost.
+bool is_comment(std::string_view line, char separator) {
+  line = trimmed(line);
+  if (line.substr(0, 1) != "#") {
+    return false;
+  }
+  const std::size_t end = line.find(separator);
+  const std::string_view cell = line.substr(1, end - 1);
+  const bool is_error = !cell.empty() && (cell[0] == '#' || (cell[0] >= 'A' && cell[0] <= 'Z')) &&
+                        cell.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string_view::npos;
+  return !is_error || line.find_first_of("0123456789", end) == std::string_view::npos;
+}
+
 }  // namespace
 
 CsvReader::CsvReader(const std::filesystem::path& path, std::vector<std::string> columns)
@@ -99,7 +113,7 @@ void CsvReader::split_row(std::string_view line) {
 bool CsvReader::next_row() {
   const auto filled = [](std::string_view cell) { return !cell.empty(); };
   for (std::string_view line; reader_.next_line(line);) {
-    if (trimmed(line).substr(0, 1) == "#") {
+    if (is_comment(line, separator_)) {
       continue;
     }
     split_row(line);

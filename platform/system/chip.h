@@ -1,9 +1,13 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <memory>
+#include <optional>
 #include <systemc>
 
+#include "hw/link/protected_link.h"
+#include "hw/routing/rerouter.h"
 #include "platform/system/tile.h"
 
 namespace nocvp {
@@ -16,24 +20,42 @@ class Chip final : public sc_core::sc_module {
   [[nodiscard]] const RunPlan& plan() const { return plan_; }
   ClockDomain& clock() { return clock_; }
   Fabric& fabric() { return fabric_; }
+  [[nodiscard]] const Fabric& fabric() const { return fabric_; }
   [[nodiscard]] const Tile& tile(NodeId node) const { return tiles_[raw(node)]; }
-  // In the order of the topology's connections.
-  [[nodiscard]] const std::deque<Link>& links() const { return links_; }
-  // Null if there is no traffic.
-  [[nodiscard]] Workload* workload() const { return workload_.get(); }
   // The node must have a PE.
   [[nodiscard]] Processor& processor(NodeId node) const { return tile(node).pe()->processor; }
+  // Null if there is no traffic.
+  [[nodiscard]] Workload* workload() const { return workload_.get(); }
+  // Null if no link can stop.
+  [[nodiscard]] Rerouter* rerouter() const { return rerouter_.get(); }
 
-  // Visits each packet created before `end` that has not arrived.
+  // A link's index is that of its connection in the topology.
+  [[nodiscard]] std::optional<std::size_t> connection_at(NodeId node, PortId output) const;
+  [[nodiscard]] const LinkModule& link(std::size_t index) const { return *links_[index]; }
+  // Null if the link cannot fail.
+  [[nodiscard]] FaultyLink* faulty_link(std::size_t index) const {
+    return dynamic_cast<FaultyLink*>(links_[index].get());
+  }
+  [[nodiscard]] const std::map<std::size_t, ProtectedLink*>& protected_links() const {
+    return protected_links_;
+  }
+
+  // Visits each packet created before `end` that has neither arrived nor been dropped.
   void visit_unfinished(Cycle end, const std::function<void(const Packet&)>& visit) const;
 
  private:
+  void add_link(std::size_t index);
+  void join_protected_links();
+
   const RunPlan& plan_;
   ClockDomain clock_;
   Fabric fabric_;
   std::unique_ptr<Workload> workload_;
+  std::unique_ptr<Rerouter> rerouter_;
   std::deque<Tile> tiles_;
-  std::deque<Link> links_;
+  std::vector<std::unique_ptr<LinkModule>> links_;
+  std::vector<std::optional<std::size_t>> connections_by_output_;
+  std::map<std::size_t, ProtectedLink*> protected_links_;
 };
 
 }  // namespace nocvp

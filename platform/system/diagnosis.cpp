@@ -77,8 +77,15 @@ std::vector<std::string> explain_firmware_failure(const Chip& chip) {
   });
 }
 
-std::vector<std::string> explain_deadlock(const Chip& chip) {
-  return with_running_pes(chip, "deadlock: no packet can move, and nothing can wake a sleeping PE");
+std::vector<std::string> explain_deadlock(const Chip& chip, std::uint64_t dropped_messages) {
+  std::vector<std::string> lines =
+      with_running_pes(chip, "deadlock: no message can move, and nothing can wake a sleeping PE");
+  if (dropped_messages != 0) {
+    lines.push_back(
+        fmt::format("{} of the PEs' messages were dropped{}", dropped_messages,
+                    chip.plan().ni.reliable ? "" : "; with ni.reliable they are sent again"));
+  }
+  return lines;
 }
 
 std::vector<std::string> explain_cycle_limit(Chip& chip, Cycle limit) {

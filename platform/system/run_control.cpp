@@ -1,7 +1,9 @@
 #include "platform/system/run_control.h"
 
 #include <algorithm>
+#include <numeric>
 
+#include "platform/system/deadlock_finder.h"
 #include "platform/system/diagnosis.h"
 
 namespace nocvp {
@@ -11,8 +13,11 @@ namespace {
 // the run. Below saturation a queue stays short however long the run.
 constexpr std::uint64_t kOverloadPackets = 32;
 constexpr std::uint64_t kOverloadShareInverse = 20;
+// So is the network, if this share of all flits so far waits, in over a packet a node.
+constexpr double kOverloadFlitShare = 0.1;
 
 constexpr std::uint64_t kStuckCheckCycles = 1024;
+constexpr std::uint64_t kDeadlockSearchCycles = 4096;
 
 }  // namespace
 
@@ -33,7 +38,7 @@ RunControl::RunControl(Chip& chip, const std::atomic<bool>* interrupt)
   } else if (plan_.pattern || !plan_.runs_to_an_end()) {
     traffic_end_ = after(Cycle{run.warmup_cycles}, run.cycles);
   }
-  if (plan_.pattern && running_pes_ != 0) {
+  if ((plan_.pattern || plan_.ni.reliable) && running_pes_ != 0) {
     next_stuck_check_ = Cycle{kStuckCheckCycles};
   }
   chip.fabric().probes.halt.subscribe(*this);
@@ -47,6 +52,8 @@ void RunControl::on(const HaltEvent& halt) {
 
 void RunControl::on(const Packet& packet) {
   awaited_packets_ -= closed_ && window_.contains(packet.created) ? 1 : 0;
+  dropped_messages_ +=
+      packet.status == PacketStatus::kDropped && plan_.firmware[raw(packet.source)] ? 1 : 0;
 }
 
 bool RunControl::step(Cycle now) {
@@ -60,7 +67,11 @@ bool RunControl::step(Cycle now) {
     return false;
   }
   const Cycle closing = traffic_end_ > end ? traffic_end_ : kNever;
-  set_alarm(std::min({closing, drain_end_, deadlock_end_, next_stuck_check_, limit_}) - 1);
+  // A network in which nothing has stepped is as it was at the last search.
+  const Cycle search = network_steps() != steps_at_search_
+                           ? after(end, kDeadlockSearchCycles - raw(end) % kDeadlockSearchCycles)
+                           : kNever;
+  set_alarm(std::min({closing, search, drain_end_, deadlock_end_, next_stuck_check_, limit_}) - 1);
   return false;
 }
 
@@ -74,18 +85,11 @@ std::optional<RunStatus> RunControl::judge(Cycle end) {
   if (closed_ && awaited_packets_ == 0) {
     return RunStatus::kOk;
   }
+  if (judge_deadlock(end)) {
+    return RunStatus::kDeadlock;
+  }
   if (overloaded_ || end >= drain_end_) {
     return RunStatus::kSaturated;
-  }
-  if ((closed_ || running_pes_ != 0) && deadlock_end_ == kNever && !clock().has_work()) {
-    deadlock_end_ = quiet_from(end);
-  }
-  if (end >= next_stuck_check_) {
-    next_stuck_check_ = running_pes_ == 0 ? kNever : end + kStuckCheckCycles;
-    deadlock_end_ = running_pes_ != 0 && firmware_is_stuck(end) ? end : deadlock_end_;
-  }
-  if (end >= deadlock_end_) {
-    return RunStatus::kDeadlock;
   }
   if (end >= limit_) {
     return RunStatus::kCycleLimit;
@@ -94,6 +98,27 @@ std::optional<RunStatus> RunControl::judge(Cycle end) {
     return RunStatus::kInterrupted;
   }
   return std::nullopt;
+}
+
+bool RunControl::judge_deadlock(Cycle end) {
+  if ((closed_ || running_pes_ != 0) && deadlock_end_ == kNever && !clock().has_work()) {
+    deadlock_end_ = quiet_from(end);
+  }
+  if (end >= next_stuck_check_) {
+    next_stuck_check_ = running_pes_ == 0 ? kNever : end + kStuckCheckCycles;
+    deadlock_end_ = running_pes_ != 0 && firmware_is_stuck(end) ? end : deadlock_end_;
+  }
+  const bool ends_anyway = overloaded_ || end >= std::min({drain_end_, deadlock_end_, limit_});
+  if ((ends_anyway || raw(end) % kDeadlockSearchCycles == 0) &&
+      network_steps() != steps_at_search_) {
+    steps_at_search_ = network_steps();
+    network_deadlock_ = find_network_deadlock(chip_);
+  }
+  return !network_deadlock_.empty() || end >= deadlock_end_;
+}
+
+std::uint64_t RunControl::network_steps() const {
+  return clock().module_steps(Phase::kNetwork) + clock().module_steps(Phase::kLink);
 }
 
 void RunControl::close(Cycle end) {
@@ -115,14 +140,25 @@ void RunControl::close(Cycle end) {
 std::optional<NodeId> RunControl::overloaded_node(Cycle end) const {
   std::vector<std::uint64_t> waiting(plan_.nodes());
   std::vector<Cycle> oldest(plan_.nodes(), end);
+  std::uint64_t all_packets = 0;
+  double all_flits = 0;
   chip_.workload()->visit_waiting(end, [&](const PacketRequest& packet) {
     ++waiting[raw(packet.source)];
     oldest[raw(packet.source)] = std::min(oldest[raw(packet.source)], packet.created);
+    ++all_packets;
+    all_flits += packet.flits;
   });
   for (std::uint32_t node = 0; node < plan_.nodes(); ++node) {
     if (waiting[node] > kOverloadPackets && end - oldest[node] > raw(end) / kOverloadShareInverse) {
       return NodeId{node};
     }
+  }
+  // With long packets no single queue gets that long.
+  const double created_flits =
+      std::accumulate(plan_.rates.begin(), plan_.rates.end(), 0.0) * static_cast<double>(raw(end));
+  if (all_packets > std::max<std::uint64_t>(kOverloadPackets, plan_.nodes()) &&
+      all_flits > kOverloadFlitShare * created_flits) {
+    return static_cast<NodeId>(std::max_element(waiting.begin(), waiting.end()) - waiting.begin());
   }
   return std::nullopt;
 }
@@ -135,23 +171,34 @@ Cycle RunControl::quiet_from(Cycle end) const {
   return end;
 }
 
-// With synthetic traffic the clock never runs out of work. Messages that stand still may only be
-// caught in that traffic, so they get the time that packets have to drain.
+// With synthetic traffic the clock never runs out of work, nor with a reliable interface whose
+// message is not read. A message under way will arrive, however slowly, unless one that is not read
+// blocks it. Then it may still only be slow, so it gets time.
 bool RunControl::firmware_is_stuck(Cycle end) const {
+  constexpr std::uint64_t kPatienceTimeouts = 256;
   Cycle last_activity{};
+  bool under_way = false;
+  bool unread = false;
   for (const NodeId node : plan_.pe_nodes) {
     const Processor& processor = chip_.processor(node);
-    if (!processor.halt() && !processor.waits_for_network()) {
+    const DmaNi& ni = *chip_.tile(node).dma_ni();
+    // A reliable message that is not received is in the end delivered or given up.
+    const bool resending = ni.transport() != nullptr && ni.transport()->store().unreceived() != 0;
+    if ((!processor.halt() && !processor.waits_for_network()) || resending) {
       return false;
     }
-    last_activity = std::max({last_activity, processor.core().busy_until(),
-                              chip_.tile(node).dma_ni()->last_message_activity()});
+    last_activity =
+        std::max({last_activity, processor.core().busy_until(), ni.last_message_activity()});
+    under_way = under_way || ni.message_being_sent();
+    unread = unread || ni.waiting_message();
   }
-  const std::vector<Packet> packets = chip_.fabric().packets.in_flight();
-  const bool message_under_way = std::any_of(
-      packets.begin(), packets.end(), [](const Packet& packet) { return packet.is_message; });
-  const std::uint64_t patience = message_under_way ? plan_.config.run.drain_cycles : 0;
-  return end > after(last_activity, std::max(patience, kStuckCheckCycles));
+  for (const Packet& packet : chip_.fabric().packets.in_flight()) {
+    under_way = under_way || packet.is_message;
+  }
+  const std::uint64_t patience =
+      std::max(plan_.config.run.drain_cycles, kPatienceTimeouts * plan_.ni.timeout_cycles);
+  return (!under_way || unread) &&
+         end > after(last_activity, under_way ? patience : kStuckCheckCycles);
 }
 
 std::vector<std::string> RunControl::reasons(RunStatus status) const {
@@ -165,7 +212,9 @@ std::vector<std::string> RunControl::reasons(RunStatus status) const {
                   : fmt::format("the network is saturated: {} measured packets did not arrive "
                                 "within run.drain_cycles",
                                 awaited_packets_)};
-    case RunStatus::kDeadlock: return explain_deadlock(chip_);
+    case RunStatus::kDeadlock:
+      return network_deadlock_.empty() ? explain_deadlock(chip_, dropped_messages_)
+                                       : network_deadlock_;
     case RunStatus::kFirmwareFailed: return explain_firmware_failure(chip_);
     case RunStatus::kCycleLimit: return explain_cycle_limit(chip_, limit_);
     case RunStatus::kInterrupted: break;

@@ -28,7 +28,10 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
 
   // `end` is always the cycle after the one under way.
   [[nodiscard]] std::optional<RunStatus> judge(Cycle end);
+  [[nodiscard]] bool judge_deadlock(Cycle end);
   void close(Cycle end);
+  [[nodiscard]] std::uint64_t network_steps() const;
+
   [[nodiscard]] std::optional<NodeId> overloaded_node(Cycle end) const;
   [[nodiscard]] Cycle quiet_from(Cycle end) const;
   [[nodiscard]] bool firmware_is_stuck(Cycle end) const;
@@ -47,7 +50,10 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   bool firmware_failed_ = false;
   bool closed_ = false;
   std::uint64_t awaited_packets_ = 0;
+  std::uint64_t dropped_messages_ = 0;
   std::optional<NodeId> overloaded_;
+  std::uint64_t steps_at_search_ = 0;
+  std::vector<std::string> network_deadlock_;
   RunOutcome outcome_;
 };
 

@@ -112,6 +112,25 @@ void plan_traffic(RunPlan& plan) {
   }
 }
 
+void plan_reliability(RunPlan& plan) {
+  const Config& config = plan.config;
+  plan.faults = plan_faults(config, *plan.topology);
+  plan.ni = config.ni;
+  if (plan.ni.timeout_cycles == 0) {
+    const StageDelays& delays = config.network.delays;
+    const std::uint64_t routers = config.network.size.width + config.network.size.height - 1;
+    plan.ni.timeout_cycles =
+        256 +
+        8 * routers * (delays.head_cycles() + delays.output_cycles() + config.links.latency_cycles);
+  }
+  if (config.links.fail_stop_errors > config.links.fail_stop_window_cycles &&
+      !plan.faults.by_connection.empty()) {
+    plan.warnings.emplace_back(
+        "no link will stop: it sees at most an error a cycle, and links.fail_stop_errors is above "
+        "links.fail_stop_window_cycles");
+  }
+}
+
 void plan_waves(RunPlan& plan) {
   const WavesConfig& waves = plan.config.waves;
   plan.wave_nodes = waves.nodes.resolve(plan.nodes(), plan.config.where("waves.nodes"));
@@ -143,6 +162,7 @@ RunPlan plan_run(Config config) {
   plan.input_files.push_back(plan.config.file);
   check_buffer_memory(plan);
   plan_waves(plan);
+  plan_reliability(plan);
   plan_firmware(plan);
   plan_traffic(plan);
   return plan;

@@ -9,6 +9,7 @@
 #include "hw/routing/routing.h"
 #include "platform/config/config.h"
 #include "platform/firmware/firmware.h"
+#include "platform/system/fault_plan.h"
 #include "platform/topology/topology.h"
 #include "platform/workload/trace_file.h"
 #include "platform/workload/traffic_pattern.h"
@@ -22,6 +23,8 @@ struct RunPlan {
   Config config;
   std::unique_ptr<const Topology> topology;
   std::unique_ptr<const Routing> routing;
+  FaultPlan faults;
+  NiParameters ni;  // with its timeout worked out
 
   std::vector<std::shared_ptr<const Firmware>> firmware;  // for each node; null without a PE
   std::vector<NodeId> pe_nodes;

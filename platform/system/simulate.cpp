@@ -3,9 +3,11 @@
 #include <chrono>
 
 #include "platform/io/output_folder.h"
+#include "platform/system/credit_audit.h"
 #include "platform/system/diagnosis.h"
 #include "platform/system/run_control.h"
 #include "platform/trace/console_log.h"
+#include "platform/trace/fault_figures.h"
 #include "platform/trace/flit_trace.h"
 #include "platform/trace/packet_log.h"
 #include "platform/trace/statistics.h"
@@ -101,10 +103,14 @@ RunResult simulate(const RunPlan& plan, const RunOptions& options) {
     recorder->finish(end);
   }
   result.metrics = statistics.finish(end);
+  add_fault_figures(chip, result.metrics);
   result.pes = pe_results(chip, end);
   result.warnings = unread_message_warnings(chip);
   if (options.waves && plan.wave_window.from >= end) {
     result.warnings.emplace_back("the waveform is empty: the run ended before waves.from_cycle");
+  }
+  if (result.outcome.status == RunStatus::kOk && !plan.faults.by_connection.empty()) {
+    result.credits_audited = audit_credits(chip);
   }
   write_summary(folder, plan, result);
   return result;

@@ -35,6 +35,7 @@ struct RunResult {
   std::vector<std::string> warnings;
   double host_seconds = 0;  // of the simulation alone, without its set-up
   std::uint64_t module_steps = 0;
+  bool credits_audited = false;
 };
 
 // Builds the chip, runs it and writes the result files. SystemC allows this once in a process.

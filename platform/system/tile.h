@@ -17,12 +17,12 @@ class Tile final : public sc_core::sc_module {
  public:
   // The workload may be null.
   Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
-       Workload* workload);
+       const Routing& routing, Workload* workload);
 
   [[nodiscard]] Router& router() const { return *router_; }
   [[nodiscard]] NetworkInterface& ni() const { return *ni_; }
   [[nodiscard]] const Link& injection() const { return injection_; }
-  [[nodiscard]] const Link& ejection() const { return ejection_; }
+  [[nodiscard]] LinkModule& ejection() const { return *ejection_; }
   // Both are null on a node without firmware.
   [[nodiscard]] ProcessingElement* pe() const { return pe_.get(); }
   [[nodiscard]] const DmaNi* dma_ni() const { return dma_ni_; }
@@ -32,7 +32,7 @@ class Tile final : public sc_core::sc_module {
 
   std::unique_ptr<Router> router_;
   Link injection_;
-  Link ejection_;
+  std::unique_ptr<LinkModule> ejection_;
   std::unique_ptr<NetworkInterface> ni_;
   std::unique_ptr<ProcessingElement> pe_;
   const DmaNi* dma_ni_ = nullptr;

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "hw/base/connection.h"
 #include "hw/base/grid.h"
 #include "hw/base/registry.h"
 
@@ -10,14 +11,6 @@ namespace nocvp {
 
 // The graph of a network. Router n serves node n through `local_port`.
 struct Topology {
-  // One direction of a link between two routers.
-  struct Connection {
-    NodeId from;
-    PortId output;
-    NodeId to;
-    PortId input;
-  };
-
   Grid grid;
   std::vector<std::string> port_names;
   PortId local_port{};

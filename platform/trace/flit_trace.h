@@ -9,8 +9,9 @@
 
 namespace nocvp {
 
-// Writes flits.csv. The events of a cycle are ordered by packet and flit.
-class FlitTrace final : public Recorder, public Clocked, Listener<FlitEvent> {
+// Writes flits.csv. The events of a cycle are ordered by packet and flit, and those of links
+// follow.
+class FlitTrace final : public Recorder, public Clocked, Listener<FlitEvent>, Listener<LinkEvent> {
  public:
   FlitTrace(Fabric& fabric, const Topology& topology, const OutputFolder& folder);
 
@@ -21,6 +22,7 @@ class FlitTrace final : public Recorder, public Clocked, Listener<FlitEvent> {
   struct Row {
     PacketId packet;
     std::uint16_t flit;
+    bool is_acknowledgement;
     FlitEvent::Kind kind;
     NodeId node;
     PortId port;
@@ -28,11 +30,15 @@ class FlitTrace final : public Recorder, public Clocked, Listener<FlitEvent> {
   };
 
   void on(const FlitEvent& event) override;
+  void on(const LinkEvent& event) override { link_events_.push_back(event); }
+  void write_flit_rows(std::string_view cycle);
+  void write_link_rows(std::string_view cycle);
 
   const PacketTable& packets_;
   const Topology& topology_;
   OutputFile file_;
   std::vector<Row> rows_;
+  std::vector<LinkEvent> link_events_;
 };
 
 }  // namespace nocvp

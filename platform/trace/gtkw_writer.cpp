@@ -33,10 +33,16 @@ class SaveFile {
           << "[treeopen] chip.\n[sst_width] 180\n[signals_width] 200\n[sst_expanded] 1\n"
           << kBinary << "chip.clk\n"
           << kDecimal << "chip.cycle[63:0]\n";
-    write_tile(tiles[view.tile], true);
-    for (std::size_t index = 0; index < std::min(tiles.size(), kMostListedTiles); ++index) {
+    // What is no tile, such as the routing, comes last in the waveform and first here.
+    const bool has_network = tiles.back().name == "network";
+    if (has_network) {
+      write_tile(tiles.back(), true, false);
+    }
+    write_tile(tiles[view.tile], true, view.shows_links);
+    for (std::size_t index = 0;
+         index < std::min(tiles.size() - (has_network ? 1 : 0), kMostListedTiles); ++index) {
       if (index != view.tile) {
-        write_tile(tiles[index], false);
+        write_tile(tiles[index], false, view.shows_links);
       }
     }
     file_.close();
@@ -51,13 +57,14 @@ class SaveFile {
     file_ << (open ? "@1000200\n-" : "@1401200\n-") << name << '\n';
   }
 
-  void write_tile(const WaveTile& tile, bool open) {
+  void write_tile(const WaveTile& tile, bool open, bool shows_links) {
     begin_group(tile.name, open);
     for (const WaveModule& module : tile.modules) {
       for (auto signal = module.signals.begin(); signal != module.signals.end();) {
         const std::string group = signal->group;
         const std::string scope = module.name + (group.empty() ? "" : "." + group);
-        const bool group_open = group.empty() || group == "local";
+        const bool is_link = module.name.rfind("link_", 0) == 0;
+        const bool group_open = is_link == shows_links && (group.empty() || group == "local");
         begin_group(scope, group_open);
         for (; signal != module.signals.end() && signal->group == group; ++signal) {
           write_signal(fmt::format("chip.{}.{}.", tile.name, scope), *signal);

@@ -24,6 +24,7 @@ struct WaveView {
   std::uint64_t start_ps = 0;
   std::uint64_t period_ps = 0;
   std::size_t tile = 0;
+  bool shows_links = false;  // and not the PE, the interface and the local port
 };
 
 // Writes waves.gtkw, and a waves-KIND.txt with the words for each kind of state.

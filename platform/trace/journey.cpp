@@ -1,5 +1,7 @@
 #include "platform/trace/journey.h"
 
+#include <algorithm>
+
 #include "platform/io/errors.h"
 
 namespace nocvp {
@@ -24,6 +26,7 @@ PacketRow find_packet(const StoredRun& run, PacketId id) {
   return *found;
 }
 
+// Copies of a packet can be under way together, so a row counts only if it continues the journey.
 void add_stop(const StoredRun& run, const FlitRow& row, Journey& journey) {
   JourneyStop stop;
   stop.node = row.node;
@@ -39,10 +42,49 @@ void add_stop(const StoredRun& run, const FlitRow& row, Journey& journey) {
   }
   stop.head_ready = stop.head_in + (stop.is_router ? run.delays().head_cycles() : 0);
   stop.head_out = row.cycle;
-  journey.stops.push_back(stop);
+  const bool is_first_stop =
+      row.event == "inject" &&
+      journey.packet.head_in.value_or(row.cycle + kInjectionCycles) == row.cycle + kInjectionCycles;
+  const bool is_next_router =
+      row.event == "hop" && row.cycle >= stop.head_ready &&
+      journey.stops.size() <= journey.packet.routers &&
+      std::none_of(journey.stops.begin(), journey.stops.end(), [&](const JourneyStop& passed) {
+        return passed.is_router && passed.node == row.node;
+      });
+  if (stop.is_router ? is_next_router : is_first_stop) {
+    journey.stops.push_back(stop);
+  }
 }
 
 bool is_departure(const FlitRow& row) { return row.event == "inject" || row.event == "hop"; }
+
+bool leaves(const FlitRow& row, const JourneyStop& stop) {
+  return stop.node == row.node && stop.is_router == (row.event == "hop") && stop.output == row.port;
+}
+
+void add_row(const StoredRun& run, const FlitRow& row, Journey& journey) {
+  if (row.event == "eject") {
+    if (row.flit == 0 && !journey.head_arrival &&
+        journey.stops.size() == journey.packet.routers + 1) {
+      journey.head_arrival = row.cycle;
+    }
+    return;
+  }
+  if (!is_departure(row)) {
+    journey.incidents.push_back(
+        {row.cycle, std::string(row.event), row.flit, row.node, std::string(row.port)});
+    return;
+  }
+  if (row.flit == 0) {
+    add_stop(run, row, journey);
+  }
+  for (JourneyStop& stop : journey.stops) {
+    if (row.flit + 1 == journey.packet.flits && !stop.tail_out && leaves(row, stop) &&
+        stop.vc == row.vc) {
+      stop.tail_out = row.cycle;
+    }
+  }
+}
 
 void find_rivals(const StoredRun& run, Journey& journey) {
   const Cycle last = journey.stops.back().tail_out.value_or(journey.stops.back().head_out);
@@ -52,8 +94,7 @@ void find_rivals(const StoredRun& run, Journey& journey) {
       return row.cycle <= last;
     }
     for (JourneyStop& stop : journey.stops) {
-      if (stop.node == row.node && stop.is_router == (row.event == "hop") &&
-          stop.output == row.port && row.cycle >= stop.head_ready &&
+      if (leaves(row, stop) && row.cycle >= stop.head_ready &&
           row.cycle < stop.tail_out.value_or(stop.head_out)) {
         stop.rivals.insert(row.packet);
       }
@@ -65,18 +106,10 @@ void find_rivals(const StoredRun& run, Journey& journey) {
 }  // namespace
 
 Journey follow_packet(const StoredRun& run, PacketId id) {
-  Journey journey{find_packet(run, id), {}, {}};
-  std::size_t tail_stops = 0;
+  Journey journey{find_packet(run, id), {}, {}, {}};
   run.visit_flits([&](const FlitRow& row) {
-    if (row.packet == id && is_departure(row)) {
-      if (row.flit == 0) {
-        add_stop(run, row, journey);
-      }
-      if (row.flit + 1 == journey.packet.flits && tail_stops < journey.stops.size()) {
-        journey.stops[tail_stops++].tail_out = row.cycle;
-      }
-    } else if (row.packet == id && row.event == "eject" && row.flit == 0) {
-      journey.head_arrival = row.cycle;
+    if (row.packet == id && row.event.substr(0, 4) != "ack_") {
+      add_row(run, row, journey);
     }
     return row.cycle <= journey.packet.tail_out.value_or(kNever);
   });

@@ -26,10 +26,21 @@ struct JourneyStop {
   }
 };
 
+// An error, a retransmission, a drop or a resend.
+struct Incident {
+  Cycle cycle{};
+  std::string event;
+  std::uint64_t flit = 0;
+  NodeId node{};
+  std::string port;
+};
+
+// Of a packet that was sent several times, the stops are those of the copy that was delivered.
 struct Journey {
   PacketRow packet;
   std::vector<JourneyStop> stops;
   std::optional<Cycle> head_arrival;
+  std::vector<Incident> incidents;
 };
 
 // Throws an InputError if the run has no such packet.

@@ -1,10 +1,14 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
+#include <set>
 #include <vector>
 
-#include "hw/base/ids.h"
+#include "hw/base/packet.h"
+#include "hw/link/link_parameters.h"
 #include "platform/trace/latency_histogram.h"
 
 namespace nocvp {
@@ -44,13 +48,27 @@ struct LinkMetrics {
   NodeId to{};
   std::uint64_t flits = 0;
   Figure utilisation;
-  Figure buffer_utilisation;  // of the router input that it feeds
+  Figure buffer_utilisation;                 // of the router input that it feeds
+  std::shared_ptr<const LinkHealth> health;  // null if it cannot fail
+};
+
+// Of the whole run.
+struct FaultFigures {
+  LinkHealth links;  // the sums over all links that can fail
+  unsigned half_width_links = 0;
+  std::set<std::array<std::uint32_t, 2>> stopped;  // the lower router first
+  std::uint64_t reroutes = 0;
+  std::uint64_t resends = 0;
+  std::uint64_t duplicates = 0;
+  std::uint64_t acknowledgements = 0;
 };
 
 // Of the measured window. docs/results.md defines each figure.
 struct Metrics {
   CycleRange window;
   PacketCounts packets;
+  std::array<std::uint64_t, kDropReasonNames.size()> drops{};  // by DropReason
+  FaultFigures faults;
   std::optional<LatencyFigures> latency_cycles;
   Figure offered;
   Figure accepted;

@@ -10,7 +10,7 @@ PacketLog::PacketLog(Fabric& fabric, const OutputFolder& folder, std::uint64_t t
       file_(folder.create("packets.csv")),
       trace_rows_(trace_rows) {
   fabric.probes.packet_ended.subscribe(*this);
-  file_ << "id,src,dst,flits,created,head_in,head_out,tail_out,routers,status\n";
+  file_ << "id,src,dst,flits,created,head_in,head_out,tail_out,routers,status,reason\n";
 }
 
 void PacketLog::on(const Packet& packet) {
@@ -50,7 +50,7 @@ void PacketLog::finish(Cycle /*end*/) {
 }
 
 void PacketLog::write(const Packet& packet) {
-  constexpr std::array kStatuses{"in_flight", "delivered", "corrupted"};
+  constexpr std::array kStatuses{"in_flight", "delivered", "corrupted", "dropped"};
   file_ << raw(packet.id) << ',' << raw(packet.source) << ',' << raw(packet.destination) << ','
         << packet.flits << ',';
   for (const Cycle cycle : {packet.created, packet.head_in, packet.head_out, packet.tail_out}) {
@@ -59,7 +59,10 @@ void PacketLog::write(const Packet& packet) {
     }
     file_ << ',';
   }
-  file_ << packet.routers << ',' << kStatuses[raw(packet.status)] << '\n';
+  file_ << packet.routers << ',' << kStatuses[raw(packet.status)] << ','
+        << (packet.status == PacketStatus::kDropped ? kDropReasonNames[raw(packet.drop_reason)]
+                                                    : "")
+        << '\n';
 }
 
 }  // namespace nocvp

@@ -36,6 +36,11 @@ void Statistics::on(const Packet& packet) {
     ++totals.counts.in_flight;
     return;
   }
+  if (packet.status == PacketStatus::kDropped) {
+    ++totals.counts.dropped;
+    ++drops_[raw(packet.drop_reason)];
+    return;
+  }
   ++totals.counts.delivered;
   totals.counts.corrupted += packet.status == PacketStatus::kCorrupted ? 1 : 0;
   totals.latency_cycles += packet.tail_out - packet.created;
@@ -47,13 +52,13 @@ Statistics::Reading Statistics::read_counters(Cycle end) const {
   using Kind = LinkMetrics::Kind;
   const Topology& topology = *chip_.plan().topology;
   Reading reading;
-  const auto add = [&](Kind kind, NodeId from, NodeId to, const Link& link,
+  const auto add = [&](Kind kind, NodeId from, NodeId to, const LinkModule& link,
                        std::uint64_t buffered) {
-    reading.links.push_back({{kind, from, to, link.flits_carried(), {}, {}}, buffered});
+    reading.links.push_back({{kind, from, to, link.flits_carried(), {}, {}, {}}, buffered});
   };
   for (std::size_t index = 0; index < topology.connections.size(); ++index) {
-    const Topology::Connection& connection = topology.connections[index];
-    add(Kind::kRouter, connection.from, connection.to, chip_.links()[index],
+    const Connection& connection = topology.connections[index];
+    add(Kind::kRouter, connection.from, connection.to, chip_.link(index),
         chip_.tile(connection.to).router().buffered_flit_cycles(connection.input, end));
   }
   for (std::uint32_t index = 0; index < chip_.plan().nodes(); ++index) {
@@ -99,6 +104,7 @@ void Statistics::add_packet_figures(const Reading& opening, const Reading& closi
   }
   const double node_cycles = cycles * static_cast<double>(by_source_.size());
   metrics.packets = all.counts;
+  metrics.drops = drops_;
   metrics.offered = ratio(all.flits, node_cycles);
   metrics.accepted = ratio(all_received, node_cycles);
   metrics.routers_per_packet = ratio(all.routers, all.counts.delivered);

@@ -48,6 +48,7 @@ class Statistics final : public Clocked, Listener<Packet> {
   CycleRange window_;
   std::vector<PacketTotals> by_source_;
   LatencyHistogram latencies_;
+  decltype(Metrics::drops) drops_{};
   std::optional<Reading> opening_;
   std::optional<Reading> closing_;
 };

@@ -60,9 +60,20 @@ void StoredRun::read_summary() {
 }
 
 void StoredRun::visit_packets(const std::function<bool(const PacketRow&)>& visit) const {
-  enum : std::uint8_t { kId, kSource, kDestination, kFlits, kCreated, kTailOut, kRouters, kStatus };
-  CsvReader csv(file("packets.csv"),
-                {"id", "src", "dst", "flits", "created", "tail_out", "routers", "status"});
+  enum : std::uint8_t {
+    kId,
+    kSource,
+    kDestination,
+    kFlits,
+    kCreated,
+    kTailOut,
+    kRouters,
+    kStatus,
+    kHeadIn,
+    kReason
+  };
+  CsvReader csv(file("packets.csv"), {"id", "src", "dst", "flits", "created", "tail_out", "routers",
+                                      "status", "head_in", "reason"});
   for (bool more = true; more && csv.next_row();) {
     PacketRow row;
     row.id = PacketId{csv.whole(kId)};
@@ -75,11 +86,16 @@ void StoredRun::visit_packets(const std::function<bool(const PacketRow&)>& visit
     }
     row.routers = csv.whole(kRouters);
     row.status = csv.text(kStatus);
+    row.reason = csv.text(kReason);
+    if (!csv.text(kHeadIn).empty()) {
+      row.head_in = Cycle{csv.whole(kHeadIn)};
+    }
     more = visit(row);
   }
 }
 
-void StoredRun::visit_flits(const std::function<bool(const FlitRow&)>& visit) const {
+void StoredRun::visit_flits(const std::function<bool(const FlitRow&)>& visit,
+                            const std::function<void(std::string_view)>& visit_other) const {
   enum : std::uint8_t { kCycle, kEvent, kPacket, kFlit, kNode, kPort, kVc };
   if (!has_flits()) {
     throw InputError(folder_.string(), "there is no flits.csv here; run again with --flits");
@@ -92,6 +108,12 @@ void StoredRun::visit_flits(const std::function<bool(const FlitRow&)>& visit) co
                        "this row is earlier than the one above; sort the file by cycle");
     }
     cycle = Cycle{csv.whole(kCycle)};
+    if (csv.text(kPacket).substr(0, 2) == "-1") {
+      if (visit_other) {
+        visit_other(csv.text(kEvent));
+      }
+      continue;
+    }
     more = visit({cycle, csv.text(kEvent), PacketId{csv.whole(kPacket)}, csv.whole(kFlit),
                   static_cast<NodeId>(csv.whole(kNode, 0, kMaxNodes - 1)), csv.text(kPort),
                   csv.whole(kVc)});

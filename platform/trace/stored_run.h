@@ -13,12 +13,14 @@ namespace nocvp {
 
 // A row of packets.csv.
 struct PacketRow : PacketRequest {
+  std::optional<Cycle> head_in;
   std::optional<Cycle> tail_out;
   std::uint64_t routers = 0;
   std::string status;
+  std::string reason;  // for a drop
 };
 
-// A row of flits.csv. Its texts are valid only during the visit.
+// A row of flits.csv about a flit. Its texts are valid only during the visit.
 struct FlitRow {
   Cycle cycle;
   std::string_view event;
@@ -42,7 +44,9 @@ class StoredRun {
 
   // A visitor returns whether it wants more rows.
   void visit_packets(const std::function<bool(const PacketRow&)>& visit) const;
-  void visit_flits(const std::function<bool(const FlitRow&)>& visit) const;
+  // `visit_other` gets the name of each event that is not about a flit.
+  void visit_flits(const std::function<bool(const FlitRow&)>& visit,
+                   const std::function<void(std::string_view)>& visit_other = {}) const;
 
  private:
   [[nodiscard]] std::filesystem::path file(const char* name) const;

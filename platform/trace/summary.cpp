@@ -75,14 +75,67 @@ Json node_json(const NodeMetrics& node, std::size_t index) {
           {"buffer_utilisation", or_null(node.buffer_utilisation)}};
 }
 
+Json health_json(const LinkHealth& health) {
+  return {{"retransmissions", health.retransmissions},
+          {"wires", health.wires},
+          {"transfers", health.transfers},
+          {"faulty_transfers", health.faulty_transfers},
+          {"missed_errors", health.missed_errors},
+          {"faulty_feedback", health.faulty_feedback},
+          {"dropped_flits", health.dropped_flits},
+          {"wire_tests", health.wire_tests},
+          {"spares_used", health.spares_used}};
+}
+
 Json link_json(const LinkMetrics& link, std::size_t /*index*/) {
   constexpr std::array kKinds{"router", "injection", "ejection"};
-  return {{"kind", kKinds[raw(link.kind)]},
-          {"from", raw(link.from)},
-          {"to", raw(link.to)},
-          {"flits", link.flits},
-          {"utilisation", or_null(link.utilisation)},
-          {"buffer_utilisation", or_null(link.buffer_utilisation)}};
+  Json json{{"kind", kKinds[raw(link.kind)]},
+            {"from", raw(link.from)},
+            {"to", raw(link.to)},
+            {"flits", link.flits},
+            {"utilisation", or_null(link.utilisation)},
+            {"buffer_utilisation", or_null(link.buffer_utilisation)}};
+  if (link.health) {
+    json.update(health_json(*link.health));
+    json["half_width"] = link.health->half_width;
+    json["stopped_cycle"] =
+        link.health->stopped == kNever ? Json() : Json(raw(link.health->stopped));
+  }
+  return json;
+}
+
+Json links_json(const FaultFigures& figures) {
+  Json json = health_json(figures.links);
+  json.erase("wires");  // which is a figure of each link
+  json["half_width"] = figures.half_width_links;
+  json["stopped"] = figures.stopped;
+  json["reroutes"] = figures.reroutes;
+  return json;
+}
+
+Json drops_json(const Metrics& metrics) {
+  Json json;
+  for (std::size_t reason = 1; reason < metrics.drops.size(); ++reason) {
+    json[kDropReasonNames[reason]] = metrics.drops[reason];
+  }
+  return json;
+}
+
+// In the form of the key `faults`.
+Json placed_fault_json(const PlacedFault& fault, std::size_t /*index*/) {
+  const WireFault& damage = fault.damage;
+  FaultEntry entry;
+  entry.kind = damage.kind;
+  entry.first_cycle = entry.last_cycle = raw(damage.cycles.from);
+  entry.until = damage.cycles.to == kNever ? std::nullopt : std::optional(raw(damage.cycles.to));
+  entry.on_router = fault.on_router;
+  entry.router = raw(fault.from);
+  entry.link = {raw(fault.from), raw(fault.to)};
+  entry.one_way = fault.one_way;
+  entry.wire = damage.wire;
+  entry.value = damage.value;
+  entry.bit_error_rate = damage.bit_error_rate;
+  return values::fault_json(entry);
 }
 
 Json host_json(const RunResult& result) {
@@ -91,7 +144,8 @@ Json host_json(const RunResult& result) {
   return {{"version", NOCVP_VERSION},
           {"seconds", result.host_seconds},
           {"peak_memory_kib", usage.ru_maxrss},
-          {"module_steps", result.module_steps}};
+          {"module_steps", result.module_steps},
+          {"credits_audited", result.credits_audited}};
 }
 
 }  // namespace
@@ -118,7 +172,12 @@ void write_summary(const OutputFolder& folder, const RunPlan& plan, const RunRes
   summary.member("hop_count", or_null(metrics.hop_count));
   summary.member("link_utilisation", or_null(metrics.link_utilisation));
   summary.member("buffer_utilisation", or_null(metrics.buffer_utilisation));
-  summary.member("links", {{"retransmissions", 0}, {"stopped", Json::array()}});
+  summary.member("drops", drops_json(metrics));
+  summary.member("links", links_json(metrics.faults));
+  summary.member("ni", {{"resends", metrics.faults.resends},
+                        {"duplicates", metrics.faults.duplicates},
+                        {"acknowledgements", metrics.faults.acknowledgements}});
+  summary.list("faults", plan.faults.faults, placed_fault_json);
   summary.list("pes", result.pes, pe_json);
   summary.list("by_node", metrics.nodes, node_json);
   summary.list("by_link", metrics.links, link_json);

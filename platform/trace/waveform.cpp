@@ -27,16 +27,27 @@ Waveform::Waveform(Chip& chip, const OutputFolder& folder)
     }
     watches_.emplace_back(*this, tile.ni(), "ni");
     watches_.emplace_back(*this, tile.router(), "router");
+    const std::vector<std::string>& ports = chip.plan().topology->port_names;
+    for (unsigned port = 0; port < ports.size(); ++port) {
+      const std::optional<std::size_t> link = chip.connection_at(node, static_cast<PortId>(port));
+      if (link && chip.faulty_link(*link) != nullptr) {
+        watches_.emplace_back(*this, *chip.faulty_link(*link), "link_" + ports[port]);
+      }
+    }
     tiles_.push_back({tile.basename(), {}});
+  }
+  if (chip.rerouter() != nullptr) {
+    watches_.emplace_back(*this, *chip.rerouter(), "routing");
+    tiles_.push_back({"network", {}});
   }
   unannounced_ = AlarmTree(watches_.size());
   chip.fabric().probes.flit.subscribe(*this);
 }
 
-Waveform::Watch::Watch(Waveform& waveform, SignalSource& watched, const char* module_name)
+Waveform::Watch::Watch(Waveform& waveform, SignalSource& watched, std::string module_name)
     : owner(waveform),
       source(watched),
-      name(module_name),
+      name(std::move(module_name)),
       tile(waveform.tiles_.size()),
       index(waveform.watches_.size()) {
   source.watch(*this, owner.window_);
@@ -49,13 +60,15 @@ void Waveform::Watch::on(const Cycle& now) {
   }
 }
 
-// GTKWave will open at the first flit that a tile in the waveform sends.
+// GTKWave will open at the first error on a link in the waveform, or else at the first flit.
 void Waveform::on(const FlitEvent& event) {
-  const std::pair injection(clock().now(), event.node);
-  if (event.kind == FlitEvent::Kind::kInject &&
-      (!first_injection_ || injection < *first_injection_) && window_.contains(injection.first) &&
+  const bool is_error =
+      event.kind == FlitEvent::Kind::kError || event.kind == FlitEvent::Kind::kCorrupt;
+  const std::tuple sight(!is_error, clock().now(), event.node);
+  if ((is_error || event.kind == FlitEvent::Kind::kInject) &&
+      (!first_sight_ || sight < *first_sight_) && window_.contains(clock().now()) &&
       std::binary_search(nodes_.begin(), nodes_.end(), event.node)) {
-    first_injection_ = injection;
+    first_sight_ = sight;
   }
 }
 
@@ -147,12 +160,13 @@ void Waveform::declare_module(Watch& watch) {
 void Waveform::finish(Cycle end) {
   vcd_.close(std::min(end, window_.to));
   constexpr std::uint64_t kLeadCycles = 2;
-  const auto [cycle, node] =
-      first_injection_.value_or(std::pair(std::min(window_.from, end), nodes_.front()));
+  const auto [no_error, cycle, node] =
+      first_sight_.value_or(std::tuple(true, std::min(window_.from, end), nodes_.front()));
   const Cycle start = cycle - std::min(kLeadCycles, cycle - std::min(window_.from, cycle));
   const std::uint64_t period_ps = picoseconds(clock().period());
   const auto tile = std::lower_bound(nodes_.begin(), nodes_.end(), node) - nodes_.begin();
-  write_gtkw(folder_, tiles_, {raw(start) * period_ps, period_ps, static_cast<std::size_t>(tile)});
+  write_gtkw(folder_, tiles_,
+             {raw(start) * period_ps, period_ps, static_cast<std::size_t>(tile), !no_error});
 }
 
 }  // namespace nocvp

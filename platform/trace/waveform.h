@@ -2,6 +2,8 @@
 
 #include <deque>
 #include <optional>
+#include <string>
+#include <tuple>
 #include <vector>
 
 #include "platform/system/chip.h"
@@ -26,12 +28,12 @@ class Waveform final : public Recorder, public Clocked, Listener<FlitEvent> {
   };
 
   struct Watch final : Listener<Cycle> {
-    Watch(Waveform& waveform, SignalSource& watched, const char* module_name);
+    Watch(Waveform& waveform, SignalSource& watched, std::string module_name);
     void on(const Cycle& now) override;
 
     Waveform& owner;
     SignalSource& source;
-    const char* name;
+    std::string name;
     std::size_t tile;
     std::size_t index;
     std::vector<Variable> variables;
@@ -54,7 +56,8 @@ class Waveform final : public Recorder, public Clocked, Listener<FlitEvent> {
   std::vector<std::size_t> changed_now_;
   std::vector<std::size_t> to_sample_;  // between steps: those that changed in the last cycle
   std::vector<std::uint64_t> fresh_values_;
-  std::optional<std::pair<Cycle, NodeId>> first_injection_;
+  // Whether it is only an injection, and its cycle and node.
+  std::optional<std::tuple<bool, Cycle, NodeId>> first_sight_;
 };
 
 }  // namespace nocvp

@@ -17,7 +17,8 @@ class Workload {
   virtual PacketSource* source(NodeId node) = 0;
   // Gives the interface to wake when the node gets a packet.
   virtual void connect(NodeId /*node*/, Clocked& /*interface*/) {}
-  // No packet is created from this cycle on, which is still to come.
+  // No packet that is created from this cycle on is sent. It is a cycle to come, or the run is
+  // over.
   virtual void stop_at(Cycle /*cycle*/) {}
 
   // Visits the packets created before `end` that no interface has begun to send: node by node, and

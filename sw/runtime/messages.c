@@ -9,7 +9,9 @@
 #include "mailbox.h"
 #include "noc.h"
 
-enum { EVENTS = NI_STATUS_TX_DONE | NI_STATUS_RX_DONE | NI_STATUS_RX_WAITING };
+enum {
+  EVENTS = NI_STATUS_TX_DONE | NI_STATUS_TX_SETTLED | NI_STATUS_RX_DONE | NI_STATUS_RX_WAITING
+};
 
 /* A noc_receive that waits. A message that matches goes straight into its buffer. */
 typedef struct {
@@ -56,13 +58,16 @@ static void on_header(void) {
   }
 }
 
-static void on_copied(void) {
+/* A message that was cut on its way is not received, and neither is any later one of its sender. */
+static void on_copied(bool whole) {
   if (incoming != NULL) {
-    mailbox_add(incoming);
+    (whole ? mailbox_add : message_free)(incoming);
     incoming = NULL;
   } else if (request != NULL) {
-    mailbox_skip(request->envelope.node);
-    request->state = COMPLETE;
+    if (whole) {
+      mailbox_skip(request->envelope.node);
+    }
+    request->state = whole ? COMPLETE : POSTED;
   }
 }
 
@@ -101,7 +106,9 @@ static bool handle_one_event(void) {
     on_sent();
   } else if ((status & NI_STATUS_RX_DONE) != 0) {
     NI(NI_STATUS) = NI_STATUS_RX_DONE;
-    on_copied();
+    on_copied((status & NI_STATUS_RX_FAILED) == 0);
+  } else if ((status & NI_STATUS_TX_SETTLED) != 0) {
+    NI(NI_STATUS) = NI_STATUS_TX_SETTLED;
   } else if ((status & NI_STATUS_RX_WAITING) != 0) {
     on_header();
   }
@@ -109,11 +116,17 @@ static bool handle_one_event(void) {
   return (status & EVENTS) != 0;
 }
 
+/* Outside a blocking call, only a message handler takes messages out of the network. */
+static void listen_in_background(void) {
+  NI(NI_IRQ_ENABLE) = message_handler != NULL ? EVENTS : EVENTS & ~NI_STATUS_RX_WAITING;
+}
+
 /* `interrupts_were_on` lets other interrupts in after a sleep. */
 static void make_progress(bool interrupts_were_on) {
   if (!handle_one_event()) {
     NI(NI_IRQ_ENABLE) = EVENTS;
     sleep_until_pending(INTERRUPT_EXTERNAL);
+    listen_in_background();
     interrupts_restore(interrupts_were_on);
     interrupts_off();
   }
@@ -123,7 +136,7 @@ void noc_handle_interrupt(void) { handle_one_event(); }
 
 /* Ends a call that was made with interrupts off, and switches them on unless a handler made it. */
 static void leave_with_interrupts(void) {
-  NI(NI_IRQ_ENABLE) = EVENTS;
+  listen_in_background();
   machine_take_ni_interrupts();
   interrupts_restore(handlers_running == 0);
 }
@@ -159,8 +172,10 @@ static noc_result send_and_wait(unsigned node, unsigned tag, const void* data, s
   while (result == NOC_OK && (int)(ticket - sends_ended) > 0) {
     make_progress(were_on);
   }
+  NI(NI_TX_NODE) = node;
+  const bool failed = result == NOC_OK && NI(NI_TX_REACHABLE) == 0;
   interrupts_restore(were_on);
-  return result;
+  return failed ? NOC_UNREACHABLE : result;
 }
 
 noc_result noc_send(unsigned node, unsigned tag, const void* data, size_t bytes) {
@@ -178,6 +193,18 @@ noc_result noc_send_async(unsigned node, unsigned tag, const void* data, size_t 
   }
   leave_with_interrupts();
   return result;
+}
+
+noc_result noc_flush(void) {
+  static uint32_t failures_reported;
+  const bool were_on = interrupts_off();
+  while (sends_started != sends_ended || NI(NI_TX_UNSETTLED) != 0) {
+    make_progress(were_on);
+  }
+  const uint32_t failures_before = failures_reported;
+  failures_reported = NI(NI_TX_FAILURES);
+  interrupts_restore(were_on);
+  return failures_reported == failures_before ? NOC_OK : NOC_UNREACHABLE;
 }
 
 noc_envelope noc_receive(int node, int tag, void* buffer, size_t capacity) {

@@ -34,7 +34,8 @@ typedef enum {
   NOC_NO_SUCH_NODE = 2,
   NOC_TOO_LONG = 3,
   NOC_OUTSIDE_RAM = 4,
-  NOC_BAD_TAG = 100
+  NOC_BAD_TAG = 100,
+  NOC_UNREACHABLE = 101 /* the node is cut off, or does not acknowledge */
 } noc_result;
 
 typedef struct {
@@ -50,6 +51,10 @@ size_t noc_max_message_bytes(void);
 
 /* Returns once `data` may be changed again. */
 noc_result noc_send(unsigned node, unsigned tag, const void* data, size_t bytes);
+
+/* With ni.reliable: waits until each message sent so far has reached its node or been given up.
+ * Returns NOC_UNREACHABLE if any message since the last call was given up or refused. */
+noc_result noc_flush(void);
 
 /* Waits for the oldest message that matches, and stores at most `capacity` of its bytes. */
 noc_envelope noc_receive(int node, int tag, void* buffer, size_t capacity);

@@ -82,6 +82,10 @@ TEST_F(BadInput, InATrace) {
   expect_trace_refused("cycle,src,dst,flits\n0,0,1\n", {"trace.csv:2", "flits is missing"});
   expect_trace_refused("cycle,src,dst,flits\n1,000,0,1,4\n", {"trace.csv:2", "5 cells"});
   expect_trace_refused("cycle,src,dst,flits\n1.5,0,1,4\n", {"trace.csv:2", "'1.5'"});
+  for (const std::string error : {"#REF!", "#N/A", "#DIV/0!", "#####"}) {
+    expect_trace_refused("cycle,src,dst,flits\n#9,0,1,4\n" + error + ",0,1,4\n",
+                         {"trace.csv:3", error});
+  }
   const std::string trace = workspace_.write("pe.csv", "cycle,src,dst,flits\n0,3,1,4\n");
   expect_refusal(set({"traffic.trace=" + trace}) + Words{"--firmware", "3=" + firmware("hello")},
                  {"pe.csv:2", "firmware"});
@@ -154,6 +158,15 @@ TEST(Results, ThatCannotBeWrittenAreAHostFailure) {
   const ProcessResult result = workspace.nocvp({"run", "--flits", "--out", "full"});
   EXPECT_EQ(result.status, 3);
   EXPECT_THAT(result.err, testing::HasSubstr("No space left"));
+}
+
+TEST(Results, OutliveAReaderThatLeaves) {
+  const Workspace workspace;
+  run_process({"sh", "-c", R"("$0" run --set network.size=16x16 --firmware "$1" | true)",
+               nocvp_program(), firmware("hello")},
+              workspace.path());
+  EXPECT_EQ(nlohmann::json::parse(read_file(workspace.path() / "nocvp-out/summary.json"))["status"],
+            "ok");
 }
 
 TEST(Results, AreValidAfterCtrlC) {

@@ -95,6 +95,15 @@ TEST(Runtime, KeepsItsPromisesAboutMessages) {
   }
 }
 
+TEST(Runtime, LeavesMessagesInTheNetworkUntilTheyAreWanted) {
+  for (const std::string reliable : {"false", "true"}) {
+    const Simulation run =
+        Workspace().simulate(Words{"--firmware", "0,1=" + firmware("slow_reader")} +
+                             set({"pe.memory_kib=48", "ni.reliable=" + reliable}));
+    EXPECT_EQ(run.status, 0) << run.out << run.err;
+  }
+}
+
 TEST(Pe, NiRegistersWorkAsDocumented) {
   const Simulation run = Workspace().simulate(Words{"--firmware", "5=" + firmware("ni_device")} +
                                               set({"network.size=3x2"}));
@@ -184,6 +193,14 @@ TEST(Deadlock, NamesThePesThatWait) {
     EXPECT_THAT(run.err, AllOf(HasSubstr("PE 0 sleeps at pc 0x8000"),
                                HasSubstr("PE 3 ended without reading 1")));
   }
+}
+
+TEST(Deadlock, IsNotAMessageThatIsOnlySlow) {
+  const Simulation run =
+      Workspace().simulate(Words{"--firmware", "0,63=" + firmware("pingpong")} +
+                           set({"network={size: 64x1, buffer_flits: 512}",
+                                "links.latency_cycles=1024", "traffic.rate=1e-5"}));
+  EXPECT_EQ(run.summary["status"], "ok");
 }
 
 TEST(CycleLimit, StopsAnEndlessLoopInThatCycle) {

@@ -92,7 +92,8 @@ TEST(Traffic, SingleNodesHaveTheirOwnRate) {
 TEST(Saturation, EndsWithTheWindowAndIsNoFailure) {
   Workspace workspace;
   for (const Words& keys :
-       {Words{"traffic.rate=1"}, Words{"traffic={pattern: hotspot, hotspot_fraction: 1}"}}) {
+       {Words{"traffic.rate=1"}, Words{"traffic={pattern: hotspot, hotspot_fraction: 1}"},
+        Words{"network.size=8x8", "traffic={rate: 0.5, packet_flits: 512}"}}) {
     const Simulation run = workspace.simulate(set(keys));
     EXPECT_EQ(run.status, 0);
     EXPECT_EQ(run.summary["status"], "saturated");

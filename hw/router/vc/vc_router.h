@@ -19,6 +19,11 @@ class VcRouter final : public Router, public Clocked, public FlitSink, public Cr
   bool step(Cycle now) override;
 
   [[nodiscard]] std::uint64_t buffered_flit_cycles(PortId input, Cycle end) const override;
+  [[nodiscard]] unsigned buffered_flits(PortId input, VcId vc) const override {
+    return logic_.buffered_flits(input, vc);
+  }
+  [[nodiscard]] std::vector<BlockedVc> blocked_vcs() const override { return logic_.blocked_vcs(); }
+  [[nodiscard]] bool is_at_rest() const override { return logic_.is_at_rest(); }
   [[nodiscard]] const VcRouterLogic& logic() const { return logic_; }
 
   [[nodiscard]] std::vector<Signal> signals() const override;

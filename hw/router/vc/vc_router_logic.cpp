@@ -13,7 +13,8 @@ VcRouterLogic::VcRouterLogic(NodeId node, unsigned ports, const FlitFormat& form
       words_((ports * stride_ + 63) / 64),
       buffer_flits_(format.buffer_flits),
       route_cycles_(delays.route_cycles),
-      vc_allocation_cycles_(delays.vc_allocation_cycles) {
+      vc_allocation_cycles_(delays.vc_allocation_cycles),
+      all_vcs_(low_bits(format.vcs)) {
   if (ports > kMaxRouterPorts || format.vcs == 0 || format.vcs > kMaxVcs ||
       format.buffer_flits == 0 || format.buffer_flits > kMaxBufferFlits) {
     throw std::invalid_argument("a vc router has up to 16 ports, 1 to 16 VCs and 1 to 1024 flits");
@@ -22,7 +23,7 @@ VcRouterLogic::VcRouterLogic(NodeId node, unsigned ports, const FlitFormat& form
   inputs_.resize(channels);
   outputs_.resize(channels, {static_cast<std::uint16_t>(buffer_flits_)});
   buffers_.resize(channels * buffer_flits_);
-  ports_.fill({static_cast<std::uint16_t>(low_bits(format.vcs))});
+  ports_.fill({all_vcs_});
 }
 
 bool VcRouterLogic::receive_flit(PortId port, Flit flit) {
@@ -196,6 +197,46 @@ VcRouterLogic::Departure VcRouterLogic::traverse_switch(unsigned input_channel) 
 
   return {static_cast<PortId>(port_of(input_channel)), static_cast<VcId>(vc_of(input_channel)),
           static_cast<PortId>(output_port), flit};
+}
+
+std::vector<BlockedVc> VcRouterLogic::blocked_vcs() const {
+  std::vector<BlockedVc> blocked;
+  for (unsigned index = 0; index < inputs_.size(); ++index) {
+    const InputChannel& input = inputs_[index];
+    const unsigned allowed_vcs = input.allowed_vcs & all_vcs_;
+    const bool lacks_credit = input.stage == Stage::kActive && outputs_[input.output].credits == 0;
+    const bool lacks_vc = input.stage == Stage::kVcAllocation &&
+                          (ports_[port_of(input.output)].free_vcs & allowed_vcs) == 0;
+    if (!lacks_credit && !lacks_vc) {
+      continue;
+    }
+    BlockedVc& found = blocked.emplace_back();
+    found.input = static_cast<PortId>(port_of(index));
+    found.vc = static_cast<VcId>(vc_of(index));
+    found.output = static_cast<PortId>(port_of(input.output));
+    if (input.flits != 0) {
+      found.packet = buffers_[index * buffer_flits_ + input.front].packet();
+    }
+    if (lacks_credit) {
+      found.output_vc = static_cast<VcId>(vc_of(input.output));
+    }
+    for (unsigned vcs = lacks_vc ? allowed_vcs : 0; vcs != 0; vcs &= vcs - 1) {
+      const unsigned owner = outputs_[input.output + lowest_bit(vcs)].owner;
+      found.holders.emplace_back(static_cast<PortId>(port_of(owner)),
+                                 static_cast<VcId>(vc_of(owner)));
+    }
+  }
+  return blocked;
+}
+
+bool VcRouterLogic::is_at_rest() const {
+  return std::all_of(inputs_.begin(), inputs_.end(),
+                     [](const InputChannel& input) {
+                       return input.flits == 0 && input.stage == Stage::kIdle;
+                     }) &&
+         std::all_of(outputs_.begin(), outputs_.end(), [&](const OutputChannel& output) {
+           return output.credits == buffer_flits_ && output.owner == kNoChannel;
+         });
 }
 
 }  // namespace nocvp

@@ -6,6 +6,7 @@
 
 #include "hw/base/bits.h"
 #include "hw/base/flit.h"
+#include "hw/router/blocked_vc.h"
 #include "hw/router/router_parameters.h"
 #include "hw/routing/routing.h"
 
@@ -51,6 +52,8 @@ class VcRouterLogic {
   [[nodiscard]] unsigned credits(PortId port, VcId vc) const {
     return outputs_[channel(port, vc)].credits;
   }
+  [[nodiscard]] std::vector<BlockedVc> blocked_vcs() const;
+  [[nodiscard]] bool is_at_rest() const;
 
  private:
   static constexpr unsigned kMaxChannels = kMaxRouterPorts * kMaxVcs;
@@ -115,6 +118,7 @@ class VcRouterLogic {
   unsigned buffer_flits_;
   unsigned route_cycles_;
   unsigned vc_allocation_cycles_;
+  std::uint16_t all_vcs_;
   std::array<Work, kMaxChannels / 64> work_{};
   std::array<Port, kMaxRouterPorts> ports_{};
 };

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "hw/base/ids.h"
+
+namespace nocvp {
+
+// One direction of a link between two routers.
+struct Connection {
+  NodeId from;
+  PortId output;
+  NodeId to;
+  PortId input;
+};
+
+}  // namespace nocvp

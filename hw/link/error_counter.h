@@ -1,0 +1,42 @@
+#pragma once
+
+#include <algorithm>
+#include <deque>
+
+#include "hw/base/ids.h"
+
+namespace nocvp {
+
+// The errors that one end of a link has seen within a sliding window.
+class ErrorCounter {
+ public:
+  explicit ErrorCounter(unsigned window_cycles) : window_cycles_(window_cycles) {}
+
+  // Returns the count with this error.
+  unsigned add(Cycle now) {
+    while (!expiries_.empty() && expiries_.front() <= now) {
+      expiries_.pop_front();
+    }
+    expiries_.push_back(now + window_cycles_);
+    return expiries_.size();
+  }
+
+  void clear() { expiries_.clear(); }
+
+  [[nodiscard]] unsigned count(Cycle now) const { return expiries_.end() - first_after(now); }
+
+  // When the count next falls.
+  [[nodiscard]] Cycle next_expiry(Cycle now) const {
+    return count(now) == 0 ? kNever : *first_after(now);
+  }
+
+ private:
+  [[nodiscard]] std::deque<Cycle>::const_iterator first_after(Cycle now) const {
+    return std::upper_bound(expiries_.begin(), expiries_.end(), now);
+  }
+
+  unsigned window_cycles_;
+  std::deque<Cycle> expiries_;
+};
+
+}  // namespace nocvp

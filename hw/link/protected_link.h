@@ -1,0 +1,105 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+
+#include "hw/link/delay_line.h"
+#include "hw/link/error_counter.h"
+#include "hw/link/faulty_link.h"
+#include "hw/link/link_receiver.h"
+#include "hw/link/retransmitter.h"
+#include "hw/link/wire_map.h"
+
+namespace nocvp {
+
+// Told by a link, in Phase::kLink, that it has stopped for good.
+class StopListener : public virtual sc_core::sc_interface {
+ public:
+  virtual void link_stopped(NodeId node, PortId output) = 0;
+};
+
+// One direction of a link that checks, retransmits, reconfigures and fail-stops; docs/faults.md
+// gives its rules. Once stopped, it drops what it is sent and returns the credits, and gives each
+// worm that it has cut a tail. So the routers on both sides free their buffers and VCs in the usual
+// way.
+class ProtectedLink final : public FaultyLink, public StopListener {
+ public:
+  // Bind the link of the other direction, and whoever changes the routing.
+  sc_core::sc_port<StopListener, 0, sc_core::SC_ZERO_OR_MORE_BOUND> stopped{"stopped"};
+
+  ProtectedLink(const sc_core::sc_module_name& name, Fabric& fabric, const FaultyLinkSetup& setup);
+
+  void send(Flit flit) override;
+  void return_credit(VcId vc) override;
+  bool step(Cycle now) override;
+
+  // The other direction has stopped. The news takes the link's latency.
+  void link_stopped(NodeId node, PortId output) override;
+
+  // For the diagnosis of a run: whether it has long tried in vain, and will neither mend nor stop.
+  [[nodiscard]] bool tries_for_ever() const;
+
+  [[nodiscard]] std::vector<Signal> signals() const override;
+  void sample(Cycle now, std::uint64_t* values) const override;
+  [[nodiscard]] Cycle next_unannounced_change(Cycle now) const override;
+
+ private:
+  struct FlitFrame {
+    Retransmitter::Transfer transfer;
+    std::unique_ptr<WireBits> wrong_bits;  // what came off the wires, if that is not what went on
+  };
+
+  // For the waveform.
+  struct Activity {
+    Cycle sent = kNever;
+    Retransmitter::Transfer transfer;
+    PacketId packet{};
+    Cycle accepted = kNever;
+    Cycle flit_error = kNever;
+    Cycle feedback_error = kNever;
+  };
+
+  // In protected_link.cpp: the transfers, in the order of a step.
+  void take_inputs(Cycle now);
+  void launch_feedback(Cycle now);
+  void launch_flit(Cycle now);
+  void land_flit(Cycle now);
+  void land_feedback(Cycle now);
+  void hand_credits(VcId vc, unsigned count);
+  [[nodiscard]] bool has_work() const;
+  [[nodiscard]] unsigned shown_state(Cycle now) const;
+
+  // In protected_link_recovery.cpp: what errors lead to.
+  void count_flit_error(Cycle now);
+  void count_feedbfeedback_error(Cycle now);
+  [[nodiscard]] bool calls_for_stop(unsigned errors) const;
+  void finish_wire_test(Cycle now);
+  void stop(Cycle now);
+  bool step_stopped();
+  void drop(Flit flit);
+
+  LinkParameters parameters_;
+  DelayLine<Flit> entering_flits_;
+  DelayLine<VcId> entering_credits_;
+  Retransmitter sender_;
+  WireMap wire_map_;
+  DelayLine<FlitFrame> flits_on_wires_;
+  LinkReceiver receiver_;
+  FaultyWires feedback_wires_;
+  DelayLine<std::optional<Feedback>> feedback_on_wires_;  // nothing for one that was hit
+  ErrorCounter flit_errors_;
+  ErrorCounter feedbfeedback_errors_;
+
+  std::array<std::uint16_t, kMaxVcs> credits_heard_{};
+  std::array<unsigned, kMaxVcs> credits_owed_{};  // to the sending router
+  bool feedback_is_news_ = false;
+  Cycle wires_free_{};
+  Cycle test_end_ = kNever;
+  unsigned errors_since_test_ = 0;
+  Cycle stop_from_ = kNever;
+  Cycle last_progress_{};
+  Activity activity_;
+};
+
+}  // namespace nocvp

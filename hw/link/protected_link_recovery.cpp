@@ -1,0 +1,119 @@
+// What a ProtectedLink does about the errors that it sees.
+
+#include "hw/link/protected_link.h"
+
+namespace nocvp {
+
+bool ProtectedLink::calls_for_stop(unsigned errors) const {
+  return parameters_.fail_stop_errors != 0 && errors >= parameters_.fail_stop_errors;
+}
+
+void ProtectedLink::count_flit_error(Cycle now) {
+  ++tally().faulty_transfers;
+  activity_.flit_error = now;
+  // On a long link many flits are still on their way, and must not stop it before the test is done.
+  if (test_end_ != kNever) {
+    return;
+  }
+  const unsigned errors = flit_errors_.add(now);
+  ++errors_since_test_;
+  if (calls_for_stop(errors)) {
+    stop_from_ = now;
+  } else if (wire_map_.can_repair() &&
+             std::min(errors, errors_since_test_) >= parameters_.errors_before_test()) {
+    test_end_ = now + 1 + frames().window() + WireMap::kTestCycles;
+    ++tally().wire_tests;
+    report(LinkEvent::Kind::kWireTest);
+  }
+}
+
+void ProtectedLink::count_feedbfeedback_error(Cycle now) {
+  ++tally().faulty_feedback;
+  activity_.feedback_error = now;
+  report(LinkEvent::Kind::kFeedbackError);
+  if (calls_for_stop(feedbfeedback_errors_.add(now))) {
+    stop_from_ = now;
+  }
+}
+
+void ProtectedLink::finish_wire_test(Cycle now) {
+  test_end_ = kNever;
+  errors_since_test_ = 0;
+  if (wire_map_.avoid(wire_map_.find_bad_wires(flit_wires(), now))) {
+    flit_errors_.clear();
+    tally().spares_used = wire_map_.spares_used();
+    tally().half_width = wire_map_.half_width();
+    report(wire_map_.half_width() ? LinkEvent::Kind::kHalfWidth : LinkEvent::Kind::kSpareWire);
+  }
+}
+
+void ProtectedLink::link_stopped(NodeId /*node*/, PortId /*output*/) {
+  const Cycle told = clock().now() + latency_cycles();
+  if (told < stop_from_) {
+    stop_from_ = told;
+    set_alarm(told);
+  }
+}
+
+void ProtectedLink::stop(Cycle now) {
+  tally().stopped = now;
+  set_alarm(kNever);
+  report(LinkEvent::Kind::kStop);
+  for (int listener = 0; listener < stopped.size(); ++listener) {
+    stopped[listener]->link_stopped(node(), port());
+  }
+  PacketTable& packets = fabric().packets;
+  for (unsigned vc = 0; vc < fabric().format.vcs; ++vc) {
+    if (const std::optional<Flit>& last = receiver_.open_worm(static_cast<VcId>(vc))) {
+      packets.cut(last->packet());
+    }
+  }
+  // These got across, and only their acknowledgement did not.
+  for (unsigned taken = sender_.taken(receiver_.feedback().expected_sequence); taken != 0;
+       --taken) {
+    packets.release(sender_.forget_oldest().packet());
+  }
+  while (const std::optional<FlitFrame> frame = flits_on_wires_.pop(kNever)) {
+    packets.release(frame->transfer.flit.packet());
+  }
+}
+
+bool ProtectedLink::step_stopped() {
+  while (sender_.kept_flits() != 0) {
+    drop(sender_.forget_oldest());
+  }
+  for (unsigned vc = 0; vc < fabric().format.vcs; ++vc) {
+    hand_credits(static_cast<VcId>(vc), credits_owed_[vc]);
+  }
+  const std::optional<Flit> filler = receiver_.end_a_worm();
+  if (filler) {
+    post_flit(*filler, 1);
+  }
+  return filler || !entering_flits_.empty() || !entering_credits_.empty();
+}
+
+void ProtectedLink::drop(Flit flit) {
+  PacketTable& packets = fabric().packets;
+  packets[flit.packet()].doom(DropReason::kLinkStopped);
+  tally().dropped_flits += flit.is_filler() ? 0 : 1;
+  report(FlitEvent::Kind::kDrop, flit);
+  if (flit.is_tail()) {
+    fabric().end_worm(flit.packet());
+    packets.release(flit.packet());
+  }
+  packets.release(flit.packet());
+}
+
+bool ProtectedLink::tries_for_ever() const {
+  // Noise alone lets a flit through in the end, unless it is so heavy that waiting has no use.
+  constexpr std::uint64_t kBrokenPatienceCycles = 4096;
+  constexpr std::uint64_t kNoisyPatienceCycles = 1'000'000;
+  const bool broken = flit_wires().broken() || feedback_wires_.broken();
+  const std::uint64_t patience = (broken ? kBrokenPatienceCycles : kNoisyPatienceCycles) +
+                                 16ULL * latency_cycles() + parameters_.fail_stop_window_cycles;
+  return health().stopped == kNever && (sender_.kept_flits() != 0 || feedback_is_news_) &&
+         !flit_wires().will_mend() && !feedback_wires_.will_mend() &&
+         clock().now() - last_progress_ > patience;
+}
+
+}  // namespace nocvp

@@ -1,0 +1,43 @@
+#include "platform/system/credit_audit.h"
+
+#include "platform/system/deadlock_finder.h"
+
+namespace nocvp {
+namespace {
+
+constexpr std::uint64_t kMostSettlingEdges = 200'000;
+
+bool has_all_credits(const NetworkInterface& ni, const FlitFormat& format) {
+  for (unsigned vc = 0; vc < format.vcs; ++vc) {
+    if (ni.packetizer().credits(static_cast<VcId>(vc)) != format.buffer_flits) {
+      return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+bool audit_credits(Chip& chip) {
+  chip.fabric().probes = {};
+  if (chip.workload() != nullptr) {
+    chip.workload()->stop_at(Cycle{0});
+  }
+  // Packets after the measured ones may still run into a deadlock.
+  if (!chip.clock().settle(kMostSettlingEdges) || !find_network_deadlock(chip).empty()) {
+    return false;
+  }
+  for (std::uint32_t node = 0; node < chip.plan().nodes(); ++node) {
+    const Tile& tile = chip.tile(NodeId{node});
+    if (!tile.router().is_at_rest() || !has_all_credits(tile.ni(), chip.fabric().format)) {
+      throw ModelError(tile, chip.clock().now(),
+                       "the network is idle, but flits, VCs or credits are not back");
+    }
+  }
+  if (chip.fabric().packets.travelling() != 0) {
+    throw ModelError(chip, chip.clock().now(), "the network is idle, but a packet has not ended");
+  }
+  return true;
+}
+
+}  // namespace nocvp

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "platform/system/chip.h"
+
+namespace nocvp {
+
+// After a run that ended well: stops the traffic, lets the network fall idle unwatched, and checks
+// that every buffer is empty, every VC free and every credit back. Throws a ModelError if not.
+// Returns false if the network would not fall idle, so that there was nothing to check.
+bool audit_credits(Chip& chip);
+
+}  // namespace nocvp
