@@ -2,12 +2,13 @@
 
 BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+SCHEDULES ?= 1000
 CONFIGURE = cmake -S . -B $(BUILD) --log-level=WARNING
 CONFIGURE_CHECKED = $(CONFIGURE) -DNOCVP_TESTS=ON -DNOCVP_WERROR=ON
 MAKE_TARGET = cmake --build $(BUILD) --parallel $(JOBS) --target
 MAKEFLAGS += --no-print-directory
 
-.PHONY: all demo test lint format bench clean
+.PHONY: all demo test soak lint format bench clean
 .NOTPARALLEL:
 
 all:
@@ -24,6 +25,12 @@ test:
 	$(CONFIGURE_CHECKED)
 	$(MAKE_TARGET) all test_programs
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error
+
+soak:
+	.ci/install main test
+	$(CONFIGURE_CHECKED)
+	$(MAKE_TARGET) all test_programs
+	NOCVP_SCHEDULES=$(SCHEDULES) $(BUILD)/tests/system_tests --gtest_filter='*FaultSchedule*' --gtest_brief=1
 
 lint format:
 	.ci/install main test lint

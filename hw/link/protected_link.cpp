@@ -25,7 +25,7 @@ ProtectedLink::ProtectedLink(const sc_core::sc_module_name& name, Fabric& fabric
       feedback_wires_(without_stuck_wires(setup.faults), parameters_.bit_error_rate,
                       noise_stream(setup, "feedback noise")),
       flit_errors_(parameters_.fail_stop_window_cycles),
-      feedbfeedback_errors_(parameters_.fail_stop_window_cycles) {}
+      feedback_errors_(parameters_.fail_stop_window_cycles) {}
 
 void ProtectedLink::send(Flit flit) {
   if (health().stopped == kNever) {
@@ -150,7 +150,7 @@ void ProtectedLink::land_feedback(Cycle now) {
     return;
   }
   if (!*landed) {
-    count_feedbfeedback_error(now);
+    count_feedback_error(now);
     return;
   }
   const Feedback& feedback = **landed;
@@ -190,7 +190,7 @@ std::vector<Signal> ProtectedLink::signals() const {
           {"", "crc_error"},
           {"", "feedback_error"},
           {"", "crc_errors", error_bits, true},
-          {"", "feedbfeedback_errors", error_bits, true},
+          {"", "feedback_errors", error_bits, true},
           {"", "spares_used", bits_for(kMaxSpareWires), true},
           {"", "half_width"}};
 }
@@ -215,13 +215,13 @@ void ProtectedLink::sample(Cycle now, std::uint64_t* values) const {
     *values++ = pulse == now ? 1 : 0;
   }
   *values++ = flit_errors_.count(now);
-  *values++ = feedbfeedback_errors_.count(now);
+  *values++ = feedback_errors_.count(now);
   *values++ = health().spares_used;
   *values = health().half_width ? 1 : 0;
 }
 
 Cycle ProtectedLink::next_unannounced_change(Cycle now) const {
-  return std::min(flit_errors_.next_expiry(now), feedbfeedback_errors_.next_expiry(now));
+  return std::min(flit_errors_.next_expiry(now), feedback_errors_.next_expiry(now));
 }
 
 }  // namespace nocvp

@@ -72,7 +72,7 @@ class ProtectedLink final : public FaultyLink, public StopListener {
 
   // In protected_link_recovery.cpp: what errors lead to.
   void count_flit_error(Cycle now);
-  void count_feedbfeedback_error(Cycle now);
+  void count_feedback_error(Cycle now);
   [[nodiscard]] bool calls_for_stop(unsigned errors) const;
   void finish_wire_test(Cycle now);
   void stop(Cycle now);
@@ -89,7 +89,7 @@ class ProtectedLink final : public FaultyLink, public StopListener {
   FaultyWires feedback_wires_;
   DelayLine<std::optional<Feedback>> feedback_on_wires_;  // nothing for one that was hit
   ErrorCounter flit_errors_;
-  ErrorCounter feedbfeedback_errors_;
+  ErrorCounter feedback_errors_;
 
   std::array<std::uint16_t, kMaxVcs> credits_heard_{};
   std::array<unsigned, kMaxVcs> credits_owed_{};  // to the sending router

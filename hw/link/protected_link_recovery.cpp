@@ -27,11 +27,11 @@ void ProtectedLink::count_flit_error(Cycle now) {
   }
 }
 
-void ProtectedLink::count_feedbfeedback_error(Cycle now) {
+void ProtectedLink::count_feedback_error(Cycle now) {
   ++tally().faulty_feedback;
   activity_.feedback_error = now;
   report(LinkEvent::Kind::kFeedbackError);
-  if (calls_for_stop(feedbfeedback_errors_.add(now))) {
+  if (calls_for_stop(feedback_errors_.add(now))) {
     stop_from_ = now;
   }
 }

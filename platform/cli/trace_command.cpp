@@ -106,14 +106,13 @@ std::string rivals_text(const std::set<PacketId>& rivals) {
 }
 
 void print_incidents(const std::vector<Incident>& incidents) {
-  constexpr std::size_t kMostIncidents = 12;
-  for (std::size_t index = 0; index < std::min(incidents.size(), kMostIncidents); ++index) {
-    const Incident& incident = incidents[index];
-    fmt::print("{}cycle {}: {}, flit {}, node {} {}\n", index == 0 ? "\n" : "", raw(incident.cycle),
-               incident.event, incident.flit, raw(incident.node), incident.port);
-  }
-  if (incidents.size() > kMostIncidents) {
-    fmt::print("and {} more such events\n", incidents.size() - kMostIncidents);
+  fmt::print("{}", incidents.empty() ? "" : "\n");
+  for (const Incident& incident : incidents) {
+    fmt::print("cycle {}: {} at node {} {}{}\n", raw(incident.first), incident.event,
+               raw(incident.node), incident.port,
+               incident.count == 1
+                   ? ""
+                   : fmt::format(", {} times up to cycle {}", incident.count, raw(incident.last)));
   }
 }
 

@@ -62,6 +62,21 @@ bool leaves(const FlitRow& row, const JourneyStop& stop) {
   return stop.node == row.node && stop.is_router == (row.event == "hop") && stop.output == row.port;
 }
 
+void add_incident(const FlitRow& row, std::vector<Incident>& incidents) {
+  const auto known =
+      std::find_if(incidents.begin(), incidents.end(), [&](const Incident& incident) {
+        return incident.event == row.event && incident.node == row.node &&
+               incident.port == row.port;
+      });
+  if (known == incidents.end()) {
+    incidents.push_back(
+        {std::string(row.event), row.node, std::string(row.port), row.cycle, row.cycle, 1});
+  } else {
+    known->last = row.cycle;
+    ++known->count;
+  }
+}
+
 void add_row(const StoredRun& run, const FlitRow& row, Journey& journey) {
   if (row.event == "eject") {
     if (row.flit == 0 && !journey.head_arrival &&
@@ -71,8 +86,7 @@ void add_row(const StoredRun& run, const FlitRow& row, Journey& journey) {
     return;
   }
   if (!is_departure(row)) {
-    journey.incidents.push_back(
-        {row.cycle, std::string(row.event), row.flit, row.node, std::string(row.port)});
+    add_incident(row, journey.incidents);
     return;
   }
   if (row.flit == 0) {

@@ -26,13 +26,14 @@ struct JourneyStop {
   }
 };
 
-// An error, a retransmission, a drop or a resend.
+// The events of one kind in one place: errors, retransmissions, drops or resends.
 struct Incident {
-  Cycle cycle{};
   std::string event;
-  std::uint64_t flit = 0;
   NodeId node{};
   std::string port;
+  Cycle first{};
+  Cycle last{};
+  std::uint64_t count = 0;
 };
 
 // Of a packet that was sent several times, the stops are those of the copy that was delivered.

@@ -7,7 +7,7 @@
 namespace nocvp::test {
 
 void bench_idle_and_memory(Workspace& workspace) {
-  std::cout << "\nIdle time and memory: whole runs, with their start-up\n";
+  std::cout << "\nIdle time, memory and faults: whole runs, with their start-up\n";
   const auto show = [&](const char* title, const Words& arguments) {
     const Simulation run = workspace.simulate(arguments);
     std::cout << fmt::format("  {:<32}{:>14} cycles{:>9.3f} s{:>9.1f} MiB", title,
@@ -20,6 +20,9 @@ void bench_idle_and_memory(Workspace& workspace) {
   show("8x8, 64 sleeping PEs", mesh + Words{"--firmware", firmware("sleeper")});
   show("8x8 at 0.1", mesh + set({"run.cycles=1e5"}));
   show("8x8 at 0.1, ten times as long", mesh + set({"run.cycles=1e6"}));
+  const Words noisy = mesh + set({"run.cycles=1e5", "links.bit_error_rate=1e-4"});
+  show("8x8 at 0.1, noise on all links", noisy);
+  show("the same, with ni.reliable", noisy + set({"ni.reliable=true"}));
   show("32x32, matmul on 1024 PEs",
        set({"network.size=32x32"}) + Words{"--firmware", firmware("matmul")});
 }

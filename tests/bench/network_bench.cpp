@@ -20,12 +20,14 @@ struct NetworkCase {
 constexpr std::array<NetworkCase, 5> kNetworkCases{
     {{8, 0.02, 80000}, {8, 0.2, 12000}, {8, 0.35, 8000}, {16, 0.1, 3000}, {32, 0.05, 800}}};
 
-double time_nocvp(Workspace& workspace, const NetworkCase& load) {
-  const Simulation run = workspace.simulate(
-      set({fmt::format("network={{size: {0}x{0}, vcs: 4, buffer_flits: 8}}", load.side),
-           fmt::format("traffic={{rate: {}, packet_flits: 4, include_self: true}}", load.rate),
-           fmt::format("run={{warmup_cycles: 0, cycles: {}}}", load.fast_cycles())}));
-  return run.cpu_seconds / run.summary["cycles"].get<double>();
+double time_nocvp(Workspace& workspace, const std::string& program, const NetworkCase& load) {
+  const ProcessResult run = run_process(
+      Words{program, "run"} +
+          set({fmt::format("network={{size: {0}x{0}, vcs: 4, buffer_flits: 8}}", load.side),
+               fmt::format("traffic={{rate: {}, packet_flits: 4, include_self: true}}", load.rate),
+               fmt::format("run={{warmup_cycles: 0, cycles: {}}}", load.fast_cycles())}),
+      workspace.path());
+  return run.cpu_seconds / number_after("\ncycles ", run);
 }
 
 double time_booksim(Workspace& workspace, const std::string& program, const NetworkCase& load) {
@@ -92,6 +94,7 @@ double time_cnsim(Workspace& workspace, const std::string& program, const Networ
 
 void bench_network(Workspace& workspace) {
   std::cout << "Network: CPU time for a simulated cycle\n";
+  const auto baseline = path_from_environment("NOCVP_BASELINE");
   const auto booksim = path_from_environment("NOCVP_BOOKSIM");
   const auto cnsim = path_from_environment("NOCVP_CNSIM");
   Words noxim;
@@ -100,7 +103,11 @@ void bench_network(Workspace& workspace) {
              "-power", path_from_environment("NOCVP_NOXIM_POWER").value_or("")};
   }
   for (const NetworkCase& load : kNetworkCases) {
-    std::vector<Contestant> contestants{{"nocvp", [&] { return time_nocvp(workspace, load); }}};
+    std::vector<Contestant> contestants{
+        {"nocvp", [&] { return time_nocvp(workspace, nocvp_program(), load); }}};
+    if (baseline) {
+      contestants.push_back({"baseline", [&] { return time_nocvp(workspace, *baseline, load); }});
+    }
     if (booksim) {
       contestants.push_back({"BookSim 2", [&] { return time_booksim(workspace, *booksim, load); }});
     }

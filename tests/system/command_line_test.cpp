@@ -116,6 +116,25 @@ TEST_F(BadInput, InFirmware) {
   expect_refusal({"--firmware", "3-1=" + firmware("hello")}, {"0-7"});
 }
 
+TEST_F(BadInput, InFaults) {
+  const auto expect_fault_refused = [&](const std::string& fault, const Words& parts) {
+    expect_file_refused("faults:\n  - {link: [0, 1], kind: dead}\n  - " + fault,
+                        parts + Words{"chip.yaml:3"});
+  };
+  expect_fault_refused("{link: [3, 4], kind: dead}", {"no link [3, 4]", "[2, 7]"});
+  expect_fault_refused("{link: [15, 16], kind: dead}", {"no link [15, 16]"});
+  expect_fault_refused("{router: 16, kind: dead}", {"no router 16"});
+  expect_fault_refused("{link: [5, 6], kind: stuck_wire, wire: 58}", {"no wire 58", "0 to 57"});
+  expect_fault_refused("{link: [5, 6], kind: stuck_wire}", {"no wire"});
+  expect_fault_refused("{link: [5, 6], kind: dead, wire: 3}", {"wire has no meaning"});
+  expect_fault_refused("{link: [5, 6], kind: broken}", {"dead, stuck_wire, noise"});
+  expect_fault_refused("{link: [5, 6], kind: dead, cycle: 9, until: 9}", {"until", "from 10"});
+  expect_fault_refused("{link: 5, kind: dead}", {"[5, 6]"});
+  expect_fault_refused("{links: [5, 6], kind: dead}", {"'links'"});
+  expect_fault_refused("{router: 5, kind: noise}", {"only be dead"});
+  expect_fault_refused("{link: random, count: 25, kind: dead}", {"24 links"});
+}
+
 TEST_F(BadInput, PastALimit) {
   expect_refusal(set({"network.size=257x256"}), {"65536 nodes"});
   expect_refusal(set({"network.size=65x64"}) + Words{"--firmware", firmware("hello")},

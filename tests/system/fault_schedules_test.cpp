@@ -164,7 +164,7 @@ TEST_P(FaultSchedule, KeepsTheBooksAndEnds) {
   const bool firmware_lost =
       schedule.has_firmware() && !is_safe &&
       (run.summary["packets"]["dropped"] != 0 || run.summary["packets"]["corrupted"] != 0 ||
-       run.summary["links"]["stopped"].size() != 0);
+       !run.summary["links"]["stopped"].empty());
   const bool is_synthetic =
       run.summary["config"]["traffic"]["trace"].is_null() && !schedule.has_firmware();
   EXPECT_TRUE(status == "ok" || (status == "saturated" && is_synthetic) || firmware_lost) << status;
