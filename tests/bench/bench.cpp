@@ -1,6 +1,7 @@
 #include "tests/bench/bench.h"
 
 #include <fmt/format.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <array>
@@ -55,6 +56,11 @@ double number_after(const std::string& label, const ProcessResult& result) {
 }  // namespace nocvp::test
 
 int main() {
+  // Cores can differ in speed, so all runs get the same one.
+  cpu_set_t core;
+  CPU_ZERO(&core);
+  CPU_SET(sched_getcpu(), &core);
+  sched_setaffinity(0, sizeof core, &core);
   try {
     nocvp::test::Workspace workspace;
     bench_network(workspace);
