@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <map>
 #include <stdexcept>
 #include <vector>
@@ -19,6 +20,9 @@ struct Admission {
 
   [[nodiscard]] bool connected(NodeId from, NodeId to) const {
     return parts.empty() || parts[raw(from)] == parts[raw(to)];
+  }
+  [[nodiscard]] bool is_alone(NodeId node) const {
+    return !parts.empty() && std::count(parts.begin(), parts.end(), parts[raw(node)]) == 1;
   }
 };
 

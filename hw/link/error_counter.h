@@ -21,6 +21,13 @@ class ErrorCounter {
     return expiries_.size();
   }
 
+  // The window stands still for that long.
+  void pause(std::uint64_t cycles) {
+    for (Cycle& expiry : expiries_) {
+      expiry += cycles;
+    }
+  }
+
   void clear() { expiries_.clear(); }
 
   [[nodiscard]] unsigned count(Cycle now) const { return expiries_.end() - first_after(now); }

@@ -1,5 +1,7 @@
 #include "hw/link/faulty_wires.h"
 
+#include <algorithm>
+
 namespace nocvp {
 
 void FaultyWires::update(Cycle now) {
@@ -35,11 +37,17 @@ std::uint64_t FaultyWires::draw_clean_bits() {
 
 bool FaultyWires::passes_untouched(Cycle now, unsigned bits) {
   update(now);
-  if (broken() || clean_bits_ < bits) {
+  if (dead_ || !stuck_.empty() || clean_bits_ < bits) {
     return false;
   }
   clean_bits_ -= bits;
   return true;
+}
+
+bool FaultyWires::breaks(const std::vector<std::uint16_t>& wires) const {
+  return dead_ || std::any_of(stuck_.begin(), stuck_.end(), [&](const WireFault& fault) {
+           return std::find(wires.begin(), wires.end(), fault.wire) != wires.end();
+         });
 }
 
 void FaultyWires::carry(Cycle now, WireBits& bits, const std::vector<std::uint16_t>& wire_of) {

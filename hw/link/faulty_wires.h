@@ -24,7 +24,7 @@ class FaultyWires {
 
   // As of the last transfer.
   [[nodiscard]] bool dead() const { return dead_; }
-  [[nodiscard]] bool broken() const { return dead_ || !stuck_.empty(); }
+  [[nodiscard]] bool breaks(const std::vector<std::uint16_t>& wires) const;
   // Whether a fault that was active then will end.
   [[nodiscard]] bool will_mend() const { return will_mend_; }
 

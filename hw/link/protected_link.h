@@ -37,7 +37,9 @@ class ProtectedLink final : public FaultyLink, public StopListener {
   // The other direction has stopped. The news takes the link's latency.
   void link_stopped(NodeId node, PortId output) override;
 
-  // For the diagnosis of a run: whether it has long tried in vain, and will neither mend nor stop.
+  // For the diagnosis of a run: whether it has been trying in vain for several round trips;
+  [[nodiscard]] bool is_stalled() const;
+  // and whether it has done so for long, and will neither mend nor stop.
   [[nodiscard]] bool tries_for_ever() const;
 
   [[nodiscard]] std::vector<Signal> signals() const override;
@@ -78,6 +80,7 @@ class ProtectedLink final : public FaultyLink, public StopListener {
   void stop(Cycle now);
   bool step_stopped();
   void drop(Flit flit);
+  [[nodiscard]] std::uint64_t cycles_without_progress() const;
 
   LinkParameters parameters_;
   DelayLine<Flit> entering_flits_;

@@ -22,6 +22,8 @@ void ProtectedLink::count_flit_error(Cycle now) {
   } else if (wire_map_.can_repair() &&
              std::min(errors, errors_since_test_) >= parameters_.errors_before_test()) {
     test_end_ = now + 1 + frames().window() + WireMap::kTestCycles;
+    // Else tests that mend nothing could keep the count below the stop for ever.
+    flit_errors_.pause(test_end_ - now + latency_cycles());
     ++tally().wire_tests;
     report(LinkEvent::Kind::kWireTest);
   }
@@ -104,16 +106,31 @@ void ProtectedLink::drop(Flit flit) {
   packets.release(flit.packet());
 }
 
+std::uint64_t ProtectedLink::cycles_without_progress() const {
+  const bool is_trying =
+      health().stopped == kNever && (sender_.kept_flits() != 0 || feedback_is_news_);
+  return is_trying ? clock().now() - last_progress_ : 0;
+}
+
+bool ProtectedLink::is_stalled() const {
+  constexpr std::uint64_t kStallCycles = 64;
+  return cycles_without_progress() > kStallCycles + 4ULL * frames().window();
+}
+
 bool ProtectedLink::tries_for_ever() const {
   // Noise alone lets a flit through in the end, unless it is so heavy that waiting has no use.
   constexpr std::uint64_t kBrokenPatienceCycles = 4096;
   constexpr std::uint64_t kNoisyPatienceCycles = 1'000'000;
-  const bool broken = flit_wires().broken() || feedback_wires_.broken();
-  const std::uint64_t patience = (broken ? kBrokenPatienceCycles : kNoisyPatienceCycles) +
-                                 16ULL * latency_cycles() + parameters_.fail_stop_window_cycles;
-  return health().stopped == kNever && (sender_.kept_flits() != 0 || feedback_is_news_) &&
-         !flit_wires().will_mend() && !feedback_wires_.will_mend() &&
-         clock().now() - last_progress_ > patience;
+  const bool broken = flit_wires().breaks(wire_map_.wire_of()) || feedback_wires_.dead();
+  // The link may need this long to stop by itself, with all the tests on the way.
+  const std::uint64_t tests =
+      wire_map_.can_repair() ? parameters_.fail_stop_errors / parameters_.errors_before_test() : 0;
+  const std::uint64_t stopping_cycles =
+      parameters_.fail_stop_window_cycles +
+      (tests + 4) * 2 * (frames().window() + WireMap::kTestCycles);
+  return !flit_wires().will_mend() && !feedback_wires_.will_mend() &&
+         cycles_without_progress() >
+             (broken ? kBrokenPatienceCycles : kNoisyPatienceCycles) + stopping_cycles;
 }
 
 }  // namespace nocvp

@@ -22,6 +22,8 @@ std::optional<PacketSlot> ReliableTransport::start_own_packet(Cycle now) {
     const NodeId destination = entry->request.destination;
     if (!fabric_.admission.connected(node_, destination)) {
       give_up(destination, DropReason::kUnreachable);
+    } else if (destination == node_ && own_router_failed_ && fabric_.admission.is_alone(node_)) {
+      give_up(destination, DropReason::kDeadRouter);
     } else if (unconsumed_.is_last_chance_gone(*entry)) {
       give_up(destination, DropReason::kNoAcknowledgement);
     } else {
@@ -107,6 +109,7 @@ std::vector<Flit> ReliableTransport::receive(Flit flit) {
 // Returns whether the flits are kept. A packet that is cut or fails its checksum is ignored.
 bool ReliableTransport::store_copy(const std::vector<Flit>& flits) {
   const Packet& packet = fabric_.packets[flits.back().packet()];
+  own_router_failed_ = packet.drop_reason == DropReason::kDeadRouter;
   if (packet.status != PacketStatus::kDelivered) {
     return false;
   }

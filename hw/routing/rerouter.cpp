@@ -42,6 +42,7 @@ bool Rerouter::step(Cycle now) {
     admission.held = false;
     announce(LinkEvent::Kind::kReroute, now);
   }
+  held_cycles_ += admission.held ? 1 : 0;
   return admission.held;
 }
 

@@ -42,6 +42,7 @@ class Rerouter final : public sc_core::sc_module,
   bool step(Cycle now) override;
 
   [[nodiscard]] std::uint64_t changes() const { return changes_; }
+  [[nodiscard]] std::uint64_t held_cycles() const { return held_cycles_; }
 
   [[nodiscard]] std::vector<Signal> signals() const override;
   void sample(Cycle now, std::uint64_t* values) const override;
@@ -61,6 +62,7 @@ class Rerouter final : public sc_core::sc_module,
   bool has_news_ = false;
   Cycle earliest_change_{};
   std::uint64_t changes_ = 0;
+  std::uint64_t held_cycles_ = 0;
 };
 
 }  // namespace nocvp

@@ -86,9 +86,11 @@ std::vector<Key> ni_keys(NiParameters& ni) {
       {"ni.window_packets", whole(ni.window_packets, 1, 1024), "packets",
        "How many a reliable interface keeps for resending"},
       {"ni.timeout_cycles", whole(ni.timeout_cycles, 0, kMaxWindowCycles), "cycles",
-       "Before the first resend; 0 is 256 plus eight times the latency across the empty network"},
+       "Before the first resend; 0 is 256, plus 8 times the latency across the empty network, plus "
+       "16 for each flit of a traffic packet"},
       {"ni.retries", whole(ni.retries, 0, 1'000'000), "",
-       "Resends with no progress, before a destination is given up"},
+       "Resends with no progress before a destination is given up; only over links with no "
+       "protection"},
   };
 }
 

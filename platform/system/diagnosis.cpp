@@ -77,12 +77,12 @@ std::vector<std::string> explain_firmware_failure(const Chip& chip) {
   });
 }
 
-std::vector<std::string> explain_deadlock(const Chip& chip, std::uint64_t dropped_messages) {
+std::vector<std::string> explain_deadlock(const Chip& chip, std::uint64_t damaged_messages) {
   std::vector<std::string> lines =
       with_running_pes(chip, "deadlock: no message can move, and nothing can wake a sleeping PE");
-  if (dropped_messages != 0) {
+  if (damaged_messages != 0) {
     lines.push_back(
-        fmt::format("{} of the PEs' messages were dropped{}", dropped_messages,
+        fmt::format("{} of the PEs' messages were dropped or corrupted{}", damaged_messages,
                     chip.plan().ni.reliable ? "" : "; with ni.reliable they are sent again"));
   }
   return lines;
@@ -94,6 +94,18 @@ std::vector<std::string> explain_cycle_limit(Chip& chip, Cycle limit) {
                                  : "raise run.max_cycles if it needs longer";
   return with_running_pes(
       chip, fmt::format("the run had not ended after {} cycles; {}", raw(limit), remedy));
+}
+
+std::vector<std::string> explain_saturation(const Chip& chip, std::optional<NodeId> overloaded,
+                                            std::uint64_t late_packets) {
+  const std::string sign =
+      overloaded
+          ? fmt::format("packets pile up at node {}", raw(*overloaded))
+          : fmt::format("{} measured packets did not arrive within run.drain_cycles", late_packets);
+  return {fmt::format("the network is saturated: {}; {}", sign,
+                      chip.plan().faults.by_connection.empty()
+                          ? "lower traffic.rate to measure latency"
+                          : "the load is too high for it, or for what its faults leave of it")};
 }
 
 std::vector<std::string> unread_message_warnings(const Chip& chip) {

@@ -52,8 +52,8 @@ void RunControl::on(const HaltEvent& halt) {
 
 void RunControl::on(const Packet& packet) {
   awaited_packets_ -= closed_ && window_.contains(packet.created) ? 1 : 0;
-  dropped_messages_ +=
-      packet.status == PacketStatus::kDropped && plan_.firmware[raw(packet.source)] ? 1 : 0;
+  damaged_messages_ +=
+      packet.status != PacketStatus::kDelivered && plan_.firmware[raw(packet.source)] ? 1 : 0;
 }
 
 bool RunControl::step(Cycle now) {
@@ -127,7 +127,7 @@ void RunControl::close(Cycle end) {
     awaited_packets_ += window_.contains(packet.created) ? 1 : 0;
   });
   if (plan_.pattern) {
-    overloaded_ = overloaded_node(end);
+    overloaded_ = faults_explain_queues(end) ? std::nullopt : overloaded_node(end);
     drain_end_ = after(end, plan_.config.run.drain_cycles);
     // Beside firmware all packets are measured, so no more may come. Alone, the load goes on, so
     // that the last measured packets meet the same contention as the first.
@@ -135,6 +135,15 @@ void RunControl::close(Cycle end) {
       chip_.workload()->stop_at(end);
     }
   }
+}
+
+// The drain then shows whether the network recovers.
+bool RunControl::faults_explain_queues(Cycle end) const {
+  const auto& links = chip_.protected_links();
+  return chip_.rerouter() != nullptr &&
+         (chip_.rerouter()->held_cycles() > raw(end) / kOverloadShareInverse / 2 ||
+          std::any_of(links.begin(), links.end(),
+                      [](const auto& link) { return link.second->is_stalled(); }));
 }
 
 std::optional<NodeId> RunControl::overloaded_node(Cycle end) const {
@@ -204,16 +213,9 @@ bool RunControl::firmware_is_stuck(Cycle end) const {
 std::vector<std::string> RunControl::reasons(RunStatus status) const {
   switch (status) {
     case RunStatus::kOk: return {};
-    case RunStatus::kSaturated:
-      return {overloaded_
-                  ? fmt::format("the network is saturated: packets pile up at node {}; lower "
-                                "traffic.rate to measure latency",
-                                raw(*overloaded_))
-                  : fmt::format("the network is saturated: {} measured packets did not arrive "
-                                "within run.drain_cycles",
-                                awaited_packets_)};
+    case RunStatus::kSaturated: return explain_saturation(chip_, overloaded_, awaited_packets_);
     case RunStatus::kDeadlock:
-      return network_deadlock_.empty() ? explain_deadlock(chip_, dropped_messages_)
+      return network_deadlock_.empty() ? explain_deadlock(chip_, damaged_messages_)
                                        : network_deadlock_;
     case RunStatus::kFirmwareFailed: return explain_firmware_failure(chip_);
     case RunStatus::kCycleLimit: return explain_cycle_limit(chip_, limit_);

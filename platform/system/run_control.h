@@ -32,6 +32,7 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   void close(Cycle end);
   [[nodiscard]] std::uint64_t network_steps() const;
 
+  [[nodiscard]] bool faults_explain_queues(Cycle end) const;
   [[nodiscard]] std::optional<NodeId> overloaded_node(Cycle end) const;
   [[nodiscard]] Cycle quiet_from(Cycle end) const;
   [[nodiscard]] bool firmware_is_stuck(Cycle end) const;
@@ -50,7 +51,7 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   bool firmware_failed_ = false;
   bool closed_ = false;
   std::uint64_t awaited_packets_ = 0;
-  std::uint64_t dropped_messages_ = 0;
+  std::uint64_t damaged_messages_ = 0;
   std::optional<NodeId> overloaded_;
   std::uint64_t steps_at_search_ = 0;
   std::vector<std::string> network_deadlock_;

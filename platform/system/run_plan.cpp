@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <limits>
 #include <map>
 
 #include "hw/base/bits.h"
@@ -112,16 +113,29 @@ void plan_traffic(RunPlan& plan) {
   }
 }
 
+// An acknowledgement crosses the network, and may have to wait behind whole packets on its way.
+std::uint64_t fitting_timeout_cycles(const RunPlan& plan) {
+  const Config& config = plan.config;
+  const StageDelays& delays = config.network.delays;
+  const std::uint64_t routers = config.network.size.width + config.network.size.height - 1;
+  const std::uint64_t pattern_flits = plan.pattern ? config.traffic.packet_flits : 0;
+  const std::uint64_t packet_flits = plan.trace ? plan.trace->most_flits : pattern_flits;
+  return 256 +
+         8 * routers *
+             (delays.head_cycles() + delays.output_cycles() + config.links.latency_cycles) +
+         16 * packet_flits;
+}
+
 void plan_reliability(RunPlan& plan) {
   const Config& config = plan.config;
   plan.faults = plan_faults(config, *plan.topology);
   plan.ni = config.ni;
   if (plan.ni.timeout_cycles == 0) {
-    const StageDelays& delays = config.network.delays;
-    const std::uint64_t routers = config.network.size.width + config.network.size.height - 1;
-    plan.ni.timeout_cycles =
-        256 +
-        8 * routers * (delays.head_cycles() + delays.output_cycles() + config.links.latency_cycles);
+    plan.ni.timeout_cycles = fitting_timeout_cycles(plan);
+  }
+  // A protected link delivers or stops, so a silent destination that can be reached is only slow.
+  if (config.links.protection == Protection::kRetransmit || plan.faults.by_connection.empty()) {
+    plan.ni.retries = std::numeric_limits<unsigned>::max();
   }
   if (config.links.fail_stop_errors > config.links.fail_stop_window_cycles &&
       !plan.faults.by_connection.empty()) {
@@ -162,9 +176,9 @@ RunPlan plan_run(Config config) {
   plan.input_files.push_back(plan.config.file);
   check_buffer_memory(plan);
   plan_waves(plan);
-  plan_reliability(plan);
   plan_firmware(plan);
   plan_traffic(plan);
+  plan_reliability(plan);
   return plan;
 }
 

@@ -51,6 +51,7 @@ TraceSurvey survey_trace(const std::filesystem::path& path, unsigned nodes,
                        raw(packet->source));
     }
     ++survey.rows;
+    survey.most_flits = std::max(survey.most_flits, packet->flits);
     survey.end = std::max(survey.end, packet->created + 1);
     survey.disorder_cycles = std::max(survey.disorder_cycles, survey.end - packet->created - 1);
   }

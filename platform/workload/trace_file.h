@@ -29,6 +29,7 @@ class TraceFile {
 // What a first pass over a trace finds.
 struct TraceSurvey {
   std::uint64_t rows = 0;
+  unsigned most_flits = 0;
   Cycle end{};  // after the last packet's creation
   // The most by which a row is earlier than one above it. Replay reads that far ahead.
   std::uint64_t disorder_cycles = 0;

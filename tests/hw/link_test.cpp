@@ -58,9 +58,10 @@ TEST(GoBackN, DeliversOnceAndInOrderUnderAnyLosses) {
       const auto lost = [&](const std::vector<bool>& losses) {
         return cycle < losses.size() && losses[cycle];
       };
-      backward.push_back(lost(lost_feedback)
-                             ? std::nullopt
-                             : std::optional(receiver.feedback().expected_sequence));
+      backward.emplace_back(receiver.feedback().expected_sequence);
+      if (lost(lost_feedback)) {
+        backward.back().reset();
+      }
       const auto transfer = sender.next(Cycle{cycle}, 2 * link.latency_cycles);
       forward.push_back(lost(lost_flits) ? std::nullopt : transfer);
       if (forward.front() && receiver.accept(forward.front()->flit, forward.front()->sequence)) {

@@ -53,11 +53,14 @@ TEST(InputForms, OfATraceGiveTheSamePackets) {
   test::Workspace workspace;
   std::vector<std::string> forms =
       encodings_of(workspace, "cycle,src,dst,flits\n1000,1,2,3\n7,4,5,6\n");
+  const std::string quoted = R"("cycle","src","note","dst","flits"
+"1 000",1,"a, ""b"",
+c",2,3
+7,4,,5,6,
+)";
   forms.insert(forms.end(),
                {"sep=;\nMy trace;;;\n\nCycle;SRC;Dst;Flits\n1000,0;1;2;3\n;;;\n7;4;5;6\n",
-                "flits\tnote\tdst\tsrc\tcycle\n3\t\t2\t1\t1e3\n6\t5\" wide\t5\t4\t7.0\n",
-                "\"cycle\",\"src\",\"note\",\"dst\",\"flits\"\n\"1 000\",1,\"a, "
-                "\"\"b\"\",\nc\",2,3\n7,4,,5,6,\n",
+                "flits\tnote\tdst\tsrc\tcycle\n3\t\t2\t1\t1e3\n6\t5\" wide\t5\t4\t7.0\n", quoted,
                 "# cycle src dst flits\n1000   1 2 3\n# later\n  7 4 5 6\n",
                 " cycle , src , dst , flits \n 0x3e8 ,\u00a01 , 2 , 3 \n\n\n+7,4,5,6\n\x1a"});
   for (const std::string& form : forms) {

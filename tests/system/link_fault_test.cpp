@@ -178,6 +178,16 @@ TEST(Reconfiguration, WithNoSpareLeftHalvesTheWidthOrStops) {
   EXPECT_EQ(stopped.table("packets.csv").at(1).at("routers"), "4");
 }
 
+TEST(Reconfiguration, TestsThatMendNothingDoNotPutOffTheStop) {
+  Workspace workspace;
+  for (const std::string links : {"latency_cycles: 23", "latency_cycles: 1024", "test_errors: 1",
+                                  "fail_stop_window_cycles: 48"}) {
+    const Simulation run = stream_over_stuck_wires(workspace, "{spare_wires: 1, " + links + "}", 2);
+    EXPECT_EQ(run.summary["status"], "ok") << links;
+    EXPECT_EQ(run.summary["links"]["stopped"].size(), 1) << links;
+  }
+}
+
 TEST(FailStop, ComesFromErrorsAndNotFromTheSchedule) {
   Workspace workspace;
   const Words dead = Words{"--flits"} + set({"faults=[{cycle: 0, link: [1, 0], kind: dead}]"});

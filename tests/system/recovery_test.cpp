@@ -121,6 +121,25 @@ TEST(Reliable, GivesFirmwareAnErrorForANodeThatIsCutOffOrSilent) {
   }
 }
 
+TEST(Reliable, NeverGivesUpANodeThatIsOnlyBusy) {
+  Workspace workspace;
+  const std::string rows = "0,1,0,65535\n10,0,1,4\n2000000,0,1,4\n";
+  const Words slow =
+      set({"ni.reliable=true", "network={size: 2x1, buffer_flits: 1}", "links.latency_cycles=4"});
+  EXPECT_EQ(workspace.replay(rows, slow).summary["ni"]["resends"], 0);
+  EXPECT_EQ(workspace.replay(rows, slow + set({"ni={timeout_cycles: 10, retries: 3}"}))
+                .summary["packets"]["delivered"],
+            3);
+}
+
+TEST(Reliable, GivesUpOnItselfBehindADeadRouter) {
+  const Simulation run =
+      Workspace().simulate(set({"faults=[{router: 5, kind: dead, cycle: 2000}]",
+                                "traffic.include_self=true", "ni.reliable=true"}));
+  EXPECT_EQ(run.summary["status"], "ok");
+  EXPECT_GT(run.summary["drops"]["dead_router"], 0);
+}
+
 TEST(Reliable, ShowsTheResendInThePacketsJourney) {
   Workspace workspace;
   const Simulation run = workspace.replay(
@@ -164,6 +183,24 @@ TEST(DeadlockSearch, TellsDeadlockFromSaturation) {
   EXPECT_EQ(workspace.simulate(overload + set({"network.routing=xy_yx", "run.cycles=2000"}))
                 .summary["status"],
             "deadlock");
+}
+
+TEST(DeadlockSearch, DoesNotTakeALateFaultForSaturation) {
+  Workspace workspace;
+  const Words late = set({"faults=[{cycle: 9000, link: [5, 6], kind: dead}]"});
+  EXPECT_EQ(workspace.simulate(late + set({"links.fail_stop_errors=0"})).summary["status"],
+            "deadlock");
+  EXPECT_EQ(workspace.simulate(late + set({"links.reroute_cycles=2000"})).summary["status"], "ok");
+  EXPECT_EQ(workspace.simulate(late + set({"traffic.rate=0.9"})).summary["status"], "saturated");
+}
+
+TEST(DeadlockSearch, WaitsOutNoiseOnALinkThatHasBeenMended) {
+  Workspace workspace;
+  const Simulation run = workspace.replay(
+      "0,0,1,50\n2000,0,1,40\n", set({"links={spare_wires: 1, fail_stop_errors: 0}",
+                                      "faults=[{link: [0, 1], kind: stuck_wire, wire: 3}, {cycle: "
+                                      "2000, link: [0, 1], kind: noise, bit_error_rate: 0.13}]"}));
+  EXPECT_EQ(run.summary["status"], "ok");
 }
 
 TEST(DeadlockSearch, NamesALinkThatNeitherWorksNorStops) {
