@@ -83,7 +83,8 @@ struct Config {
   RunConfig run;
   WavesConfig waves;
 
-  std::filesystem::path file;                  // if it came from one
+  std::filesystem::path file;  // if it came from one
+  bool file_is_empty = false;
   std::map<std::string, std::string> origins;  // where each key that was given was given
 
   // To begin a message about a key: "file:line: key".

@@ -116,6 +116,7 @@ Config load_config(const ConfigSources& sources) {
   ConfigLoader loader(config);
   if (!sources.file.empty()) {
     loader.load_file(sources.file);
+    config.file_is_empty = config.origins.empty();
   }
   for (const std::string& assignment : sources.assignments) {
     loader.assign(assignment);

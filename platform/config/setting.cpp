@@ -189,6 +189,10 @@ Setting::Pointer read_yaml_file(const std::filesystem::path& path) {
       text.append(blank == '\xc2' ? 0 : width, ' ');
     }
     text.append(content).append("\n");
+    for (auto at = text.find(":\u00a0", start); at != std::string::npos;
+         at = text.find(":\u00a0", at)) {
+      text.replace(at + 1, 2, " ");
+    }
     if (text.size() > kMaxYamlBytes) {
       throw InputError(reader.where(), "the file is over the limit of 16 MiB; shorten it");
     }

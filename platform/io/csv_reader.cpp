@@ -136,6 +136,15 @@ std::string_view CsvReader::text(std::size_t column) const {
   return positions_[column] < cells_.size() ? cells_[positions_[column]] : std::string_view();
 }
 
+std::string CsvReader::word(std::size_t column) const {
+  std::string name = lower_case(text(column));
+  if (name.find_first_not_of("abcdefghijklmnopqrstuvwxyz_0123456789") != std::string::npos) {
+    throw InputError(where(), "{} is {}; give a name of letters, digits and underscores",
+                     columns_[column], in_quotes(text(column)));
+  }
+  return name;
+}
+
 std::uint64_t CsvReader::whole(std::size_t column, std::uint64_t least, std::uint64_t most) const {
   const std::string_view cell = text(column);
   const std::optional<std::uint64_t> number = parse_whole(cell);

@@ -21,6 +21,8 @@ class CsvReader {
   bool next_row();
 
   [[nodiscard]] std::string_view text(std::size_t column) const;
+  // A name in lower case, of letters, digits and underscores. It may be empty.
+  [[nodiscard]] std::string word(std::size_t column) const;
   [[nodiscard]] std::uint64_t whole(
       std::size_t column, std::uint64_t least = 0,
       std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) const;

@@ -174,6 +174,9 @@ RunPlan plan_run(Config config) {
   plan.routing = RoutingRegistry::make(
       network.routing == "auto" ? plan.topology->default_routing : network.routing, network.size);
   plan.input_files.push_back(plan.config.file);
+  if (plan.config.file_is_empty) {
+    plan.warnings.push_back(plan.config.file.string() + " sets no key");
+  }
   check_buffer_memory(plan);
   plan_waves(plan);
   plan_firmware(plan);

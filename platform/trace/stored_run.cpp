@@ -85,8 +85,8 @@ void StoredRun::visit_packets(const std::function<bool(const PacketRow&)>& visit
       row.tail_out = Cycle{csv.whole(kTailOut, raw(row.created))};
     }
     row.routers = csv.whole(kRouters);
-    row.status = csv.text(kStatus);
-    row.reason = csv.text(kReason);
+    row.status = csv.word(kStatus);
+    row.reason = csv.word(kReason);
     if (!csv.text(kHeadIn).empty()) {
       row.head_in = Cycle{csv.whole(kHeadIn)};
     }
@@ -110,12 +110,12 @@ void StoredRun::visit_flits(const std::function<bool(const FlitRow&)>& visit,
     cycle = Cycle{csv.whole(kCycle)};
     if (csv.text(kPacket).substr(0, 2) == "-1") {
       if (visit_other) {
-        visit_other(csv.text(kEvent));
+        visit_other(csv.word(kEvent));
       }
       continue;
     }
-    more = visit({cycle, csv.text(kEvent), PacketId{csv.whole(kPacket)}, csv.whole(kFlit),
-                  static_cast<NodeId>(csv.whole(kNode, 0, kMaxNodes - 1)), csv.text(kPort),
+    more = visit({cycle, csv.word(kEvent), PacketId{csv.whole(kPacket)}, csv.whole(kFlit),
+                  static_cast<NodeId>(csv.whole(kNode, 0, kMaxNodes - 1)), csv.word(kPort),
                   csv.whole(kVc)});
   }
 }

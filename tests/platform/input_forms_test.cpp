@@ -80,7 +80,7 @@ TEST(InputForms, OfAConfigurationGiveTheSameValues) {
       encodings_of(workspace, "network:\n  size: 3x2\ntraffic:\n  rate: 0.25\n  trace: t.csv\n");
   forms.insert(forms.end(),
                {"---\nNetwork:\n\tSize: 3 X 2\ntraffic:\n\trate: 0,25\n\ttrace: t.csv\n...\n",
-                "network.size: 3\u00d72\ntraffic: {rate: 25%, trace: 't.csv'}\nlinks:\n",
+                "network.size:\u00a03\u00d72\ntraffic: {rate: 25%, trace: 't.csv'}\nlinks:\n",
                 R"({"network": {"size": "3x2"}, "traffic": {"rate": 2.5e-1, "trace": "t.csv"}})"});
   for (const std::string& form : forms) {
     const Config config = load_config({workspace.write("folder/chip.yaml", form), {}, {}});
@@ -97,6 +97,15 @@ TEST(InputForms, LineEndsSurviveTheEdgeOfABuffer) {
   ASSERT_TRUE(reader.next_line(line) && reader.next_line(line));
   EXPECT_EQ(line, "b");
   EXPECT_FALSE(reader.next_line(line));
+}
+
+TEST(InputForms, NamesInATableAreReadInAnyCaseOrRefused) {
+  test::Workspace workspace;
+  CsvReader csv(workspace.write("packets.csv", "status\nIN_Flight\ndelivered.\n"), {"status"});
+  ASSERT_TRUE(csv.next_row());
+  EXPECT_EQ(csv.word(0), "in_flight");
+  ASSERT_TRUE(csv.next_row());
+  EXPECT_THROW(static_cast<void>(csv.word(0)), InputError);
 }
 
 TEST(InputForms, CutGzipIsRefused) {

@@ -150,6 +150,13 @@ TEST_F(BadInput, PastALimit) {
   expect_file_refused(laughs, {"16 MiB"});
 }
 
+TEST(Warnings, NameInputsThatAreEmpty) {
+  Workspace workspace;
+  EXPECT_THAT(workspace.simulate({workspace.write("empty.yaml", "")}).err,
+              testing::HasSubstr("empty.yaml sets no key"));
+  EXPECT_THAT(workspace.replay("").err, testing::HasSubstr("has no packets"));
+}
+
 TEST(Results, ReplaceThoseOfAnEarlierRunAndNothingElse) {
   Workspace workspace;
   const std::filesystem::path out = workspace.path() / "nocvp-out";
