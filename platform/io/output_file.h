@@ -37,7 +37,6 @@ class OutputFile {
 
   OutputFile& operator<<(unsigned number) { return *this << std::uint64_t{number}; }
 
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   void close();
 
  private:

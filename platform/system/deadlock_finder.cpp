@@ -114,4 +114,31 @@ std::vector<std::string> find_network_deadlock(const Chip& chip) {
   return waiters.empty() ? std::vector<std::string>{} : describe_cycle(chip, waiters);
 }
 
+bool firmware_is_stuck(const Chip& chip, Cycle end) {
+  constexpr std::uint64_t kPatienceTimeouts = 256;
+  constexpr std::uint64_t kQuietCycles = 1024;
+  Cycle last_activity{};
+  bool under_way = false;
+  bool unread = false;
+  for (const NodeId node : chip.plan().pe_nodes) {
+    const Processor& processor = chip.processor(node);
+    const DmaNi& ni = *chip.tile(node).dma_ni();
+    // A reliable message that is not received is in the end delivered or given up.
+    const bool resending = ni.transport() != nullptr && ni.transport()->store().unreceived() != 0;
+    if ((!processor.halt() && !processor.waits_for_network()) || resending) {
+      return false;
+    }
+    last_activity =
+        std::max({last_activity, processor.core().busy_until(), ni.last_message_activity()});
+    under_way = under_way || ni.message_being_sent();
+    unread = unread || ni.waiting_message();
+  }
+  for (const Packet& packet : chip.fabric().packets.in_flight()) {
+    under_way = under_way || packet.is_message;
+  }
+  const std::uint64_t patience = std::max(chip.plan().config.run.drain_cycles,
+                                          kPatienceTimeouts * chip.plan().ni.timeout_cycles);
+  return (!under_way || unread) && end > after(last_activity, under_way ? patience : kQuietCycles);
+}
+
 }  // namespace nocvp

@@ -14,4 +14,11 @@ namespace nocvp {
 // that it could take. Congestion always has a way out, so it is never mistaken for this.
 std::vector<std::string> find_network_deadlock(const Chip& chip);
 
+// Whether all PEs sleep and no message will wake one, after the cycles before `end`.
+//
+// With synthetic traffic the clock never runs out of work, nor with a reliable interface whose
+// message is not read. A message under way will arrive, however slowly, unless one that is not read
+// blocks it. Then it may still only be slow, so it gets time.
+bool firmware_is_stuck(const Chip& chip, Cycle end);
+
 }  // namespace nocvp

@@ -1,20 +1,13 @@
 #include "platform/system/run_control.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "platform/system/deadlock_finder.h"
 #include "platform/system/diagnosis.h"
+#include "platform/system/overload.h"
 
 namespace nocvp {
 namespace {
-
-// A node is overloaded if its queue is this long, and its oldest packet has waited this share of
-// the run. Below saturation a queue stays short however long the run.
-constexpr std::uint64_t kOverloadPackets = 32;
-constexpr std::uint64_t kOverloadShareInverse = 20;
-// So is the network, if this share of all flits so far waits, in over a packet a node.
-constexpr double kOverloadFlitShare = 0.1;
 
 constexpr std::uint64_t kStuckCheckCycles = 1024;
 constexpr std::uint64_t kDeadlockSearchCycles = 4096;
@@ -106,7 +99,7 @@ bool RunControl::judge_deadlock(Cycle end) {
   }
   if (end >= next_stuck_check_) {
     next_stuck_check_ = running_pes_ == 0 ? kNever : end + kStuckCheckCycles;
-    deadlock_end_ = running_pes_ != 0 && firmware_is_stuck(end) ? end : deadlock_end_;
+    deadlock_end_ = running_pes_ != 0 && firmware_is_stuck(chip_, end) ? end : deadlock_end_;
   }
   const bool ends_anyway = overloaded_ || end >= std::min({drain_end_, deadlock_end_, limit_});
   if ((ends_anyway || raw(end) % kDeadlockSearchCycles == 0) &&
@@ -127,7 +120,7 @@ void RunControl::close(Cycle end) {
     awaited_packets_ += window_.contains(packet.created) ? 1 : 0;
   });
   if (plan_.pattern) {
-    overloaded_ = faults_explain_queues(end) ? std::nullopt : overloaded_node(end);
+    overloaded_ = find_overloaded_node(chip_, end);
     drain_end_ = after(end, plan_.config.run.drain_cycles);
     // Beside firmware all packets are measured, so no more may come. Alone, the load goes on, so
     // that the last measured packets meet the same contention as the first.
@@ -137,77 +130,12 @@ void RunControl::close(Cycle end) {
   }
 }
 
-// The drain then shows whether the network recovers.
-bool RunControl::faults_explain_queues(Cycle end) const {
-  const auto& links = chip_.protected_links();
-  return chip_.rerouter() != nullptr &&
-         (chip_.rerouter()->held_cycles() > raw(end) / kOverloadShareInverse / 2 ||
-          std::any_of(links.begin(), links.end(),
-                      [](const auto& link) { return link.second->is_stalled(); }));
-}
-
-std::optional<NodeId> RunControl::overloaded_node(Cycle end) const {
-  std::vector<std::uint64_t> waiting(plan_.nodes());
-  std::vector<Cycle> oldest(plan_.nodes(), end);
-  std::uint64_t all_packets = 0;
-  double all_flits = 0;
-  chip_.workload()->visit_waiting(end, [&](const PacketRequest& packet) {
-    ++waiting[raw(packet.source)];
-    oldest[raw(packet.source)] = std::min(oldest[raw(packet.source)], packet.created);
-    ++all_packets;
-    all_flits += packet.flits;
-  });
-  for (std::uint32_t node = 0; node < plan_.nodes(); ++node) {
-    if (waiting[node] > kOverloadPackets && end - oldest[node] > raw(end) / kOverloadShareInverse) {
-      return NodeId{node};
-    }
-  }
-  // With long packets no single queue gets that long.
-  const double created_flits =
-      std::accumulate(plan_.rates.begin(), plan_.rates.end(), 0.0) * static_cast<double>(raw(end));
-  if (all_packets > std::max<std::uint64_t>(kOverloadPackets, plan_.nodes()) &&
-      all_flits > kOverloadFlitShare * created_flits) {
-    return static_cast<NodeId>(std::max_element(waiting.begin(), waiting.end()) - waiting.begin());
-  }
-  return std::nullopt;
-}
-
 // A PE that ran ahead into its sleep falls asleep later than the clock runs out of work.
 Cycle RunControl::quiet_from(Cycle end) const {
   for (const NodeId node : plan_.pe_nodes) {
     end = std::max(end, chip_.processor(node).core().busy_until());
   }
   return end;
-}
-
-// With synthetic traffic the clock never runs out of work, nor with a reliable interface whose
-// message is not read. A message under way will arrive, however slowly, unless one that is not read
-// blocks it. Then it may still only be slow, so it gets time.
-bool RunControl::firmware_is_stuck(Cycle end) const {
-  constexpr std::uint64_t kPatienceTimeouts = 256;
-  Cycle last_activity{};
-  bool under_way = false;
-  bool unread = false;
-  for (const NodeId node : plan_.pe_nodes) {
-    const Processor& processor = chip_.processor(node);
-    const DmaNi& ni = *chip_.tile(node).dma_ni();
-    // A reliable message that is not received is in the end delivered or given up.
-    const bool resending = ni.transport() != nullptr && ni.transport()->store().unreceived() != 0;
-    if ((!processor.halt() && !processor.waits_for_network()) || resending) {
-      return false;
-    }
-    last_activity =
-        std::max({last_activity, processor.core().busy_until(), ni.last_message_activity()});
-    under_way = under_way || ni.message_being_sent();
-    unread = unread || ni.waiting_message();
-  }
-  for (const Packet& packet : chip_.fabric().packets.in_flight()) {
-    under_way = under_way || packet.is_message;
-  }
-  const std::uint64_t patience =
-      std::max(plan_.config.run.drain_cycles, kPatienceTimeouts * plan_.ni.timeout_cycles);
-  return (!under_way || unread) &&
-         end > after(last_activity, under_way ? patience : kStuckCheckCycles);
 }
 
 std::vector<std::string> RunControl::reasons(RunStatus status) const {

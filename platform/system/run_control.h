@@ -32,10 +32,7 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   void close(Cycle end);
   [[nodiscard]] std::uint64_t network_steps() const;
 
-  [[nodiscard]] bool faults_explain_queues(Cycle end) const;
-  [[nodiscard]] std::optional<NodeId> overloaded_node(Cycle end) const;
   [[nodiscard]] Cycle quiet_from(Cycle end) const;
-  [[nodiscard]] bool firmware_is_stuck(Cycle end) const;
   [[nodiscard]] std::vector<std::string> reasons(RunStatus status) const;
 
   Chip& chip_;

@@ -31,8 +31,6 @@ class VcdWriter {
   void change(Cycle cycle, const std::string& code, unsigned bits, const std::uint64_t* words);
   void close(Cycle end);
 
-  [[nodiscard]] const std::filesystem::path& path() const { return file_.path(); }
-
  private:
   void declare_as(const std::string& name, unsigned bits, const std::string& code);
   void advance_to(Cycle cycle);

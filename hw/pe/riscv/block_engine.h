@@ -22,7 +22,6 @@ class BlockEngine {
   BlockEngine(CoreMemory& memory, const Timing& timing) : memory_(memory), timing_(timing) {}
 
   HartState& state() { return state_; }
-  [[nodiscard]] const HartState& state() const { return state_; }
 
   // Runs blocks, and enters none after the first from `until` on. Returns false if it has stopped
   // at an instruction that it cannot do: one that is not plain, or an access that is unusual in any

@@ -36,7 +36,6 @@ class Hart final : public Core {
   [[nodiscard]] std::uint32_t pc() const override { return state_.pc; }
   [[nodiscard]] bool asleep() const override { return state_.asleep; }
   [[nodiscard]] std::uint64_t instructions() const override { return state_.instructions; }
-  [[nodiscard]] const HartState& state() const { return state_; }
 
  private:
   // In hart.cpp: the order of actions, interrupts and traps.
