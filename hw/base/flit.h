@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "hw/base/bits.h"
 #include "hw/base/ids.h"
 
 namespace nocvp {
@@ -70,6 +71,8 @@ struct FlitFormat {
   unsigned flit_bits = 32;    // a multiple of 8
 
   [[nodiscard]] unsigned flit_bytes() const { return flit_bits / 8; }
+  // Routers lay out their VCs in a power of two of places for each port.
+  [[nodiscard]] unsigned vc_stride() const { return vcs <= 1 ? 1 : 1U << bits_for(vcs - 1); }
 };
 
 }  // namespace nocvp

@@ -101,9 +101,9 @@ void ProtectedLink::drop(Flit flit) {
   report(FlitEvent::Kind::kDrop, flit);
   if (flit.is_tail()) {
     fabric().end_worm(flit.packet());
-    packets.release(flit.packet());
+    packets.release(flit.packet());  // the worm's hold
   }
-  packets.release(flit.packet());
+  packets.release(flit.packet());  // the retransmitter's
 }
 
 std::uint64_t ProtectedLink::cycles_without_progress() const {

@@ -39,7 +39,7 @@ void print_faults(const RunPlan& plan, const Metrics& metrics) {
   }
   const FaultFigures& figures = metrics.faults;
   const LinkHealth& links = figures.links;
-  if (!plan.faults.by_connection.empty()) {
+  if (plan.faults.links_can_fail()) {
     print_row("link errors",
               fmt::format("{} caught and {} missed in {} transfers, {} retransmissions",
                           links.faulty_transfers, links.missed_errors, links.transfers,

@@ -23,7 +23,7 @@ Chip::Chip(const sc_core::sc_module_name& name, const RunPlan& plan)
     workload_ =
         std::make_unique<TraceReplay>(clock_, config.traffic.trace, plan.nodes(), *plan.trace);
   }
-  if (!plan.faults.by_connection.empty() && config.links.protection == Protection::kRetransmit) {
+  if (plan.faults.links_can_fail() && config.links.protection == Protection::kRetransmit) {
     rerouter_ = std::make_unique<Rerouter>(
         "rerouter", fabric_,
         Rerouter::Setup{*plan.routing, topology.connections, plan.nodes(), topology.local_port,

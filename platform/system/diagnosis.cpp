@@ -103,7 +103,7 @@ std::vector<std::string> explain_saturation(const Chip& chip, std::optional<Node
           ? fmt::format("packets pile up at node {}", raw(*overloaded))
           : fmt::format("{} measured packets did not arrive within run.drain_cycles", late_packets);
   return {fmt::format("the network is saturated: {}; {}", sign,
-                      chip.plan().faults.by_connection.empty()
+                      !chip.plan().faults.links_can_fail()
                           ? "lower traffic.rate to measure latency"
                           : "the load is too high for it, or for what its faults leave of it")};
 }

@@ -22,6 +22,8 @@ struct FaultPlan {
   // By index of the topology's connections. It has both directions of each link that can fail.
   std::map<std::size_t, std::vector<WireFault>> by_connection;
   std::map<NodeId, std::vector<WireFault>> by_dead_router;
+
+  [[nodiscard]] bool links_can_fail() const { return !by_connection.empty(); }
 };
 
 // Draws what is random. Throws an InputError for a link, wire or router that does not exist.

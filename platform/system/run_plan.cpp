@@ -6,7 +6,6 @@
 #include <limits>
 #include <map>
 
-#include "hw/base/bits.h"
 #include "platform/io/errors.h"
 
 namespace nocvp {
@@ -37,9 +36,8 @@ std::vector<const ForNodes<Value>*> spread_over_nodes(const std::vector<ForNodes
 
 void check_buffer_memory(const RunPlan& plan) {
   const FlitFormat& format = plan.config.network.format;
-  const std::uint64_t stride = bit(bits_for(format.vcs - 1));
-  const std::uint64_t needed =
-      plan.nodes() * plan.topology->port_names.size() * stride * format.buffer_flits * sizeof(Flit);
+  const std::uint64_t needed = plan.nodes() * plan.topology->port_names.size() *
+                               format.vc_stride() * format.buffer_flits * sizeof(Flit);
   const auto installed =
       static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE);
   if (needed > installed) {
@@ -134,11 +132,11 @@ void plan_reliability(RunPlan& plan) {
     plan.ni.timeout_cycles = fitting_timeout_cycles(plan);
   }
   // A protected link delivers or stops, so a silent destination that can be reached is only slow.
-  if (config.links.protection == Protection::kRetransmit || plan.faults.by_connection.empty()) {
+  if (config.links.protection == Protection::kRetransmit || !plan.faults.links_can_fail()) {
     plan.ni.retries = std::numeric_limits<unsigned>::max();
   }
   if (config.links.fail_stop_errors > config.links.fail_stop_window_cycles &&
-      !plan.faults.by_connection.empty()) {
+      plan.faults.links_can_fail()) {
     plan.warnings.emplace_back(
         "no link will stop: it sees at most an error a cycle, and links.fail_stop_errors is above "
         "links.fail_stop_window_cycles");

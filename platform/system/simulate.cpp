@@ -109,7 +109,7 @@ RunResult simulate(const RunPlan& plan, const RunOptions& options) {
   if (options.waves && plan.wave_window.from >= end) {
     result.warnings.emplace_back("the waveform is empty: the run ended before waves.from_cycle");
   }
-  if (result.outcome.status == RunStatus::kOk && !plan.faults.by_connection.empty()) {
+  if (result.outcome.status == RunStatus::kOk && plan.faults.links_can_fail()) {
     result.credits_audited = audit_credits(chip);
   }
   write_summary(folder, plan, result);

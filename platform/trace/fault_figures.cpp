@@ -5,7 +5,6 @@ namespace {
 
 void add_link(const Connection& connection, const LinkHealth& health, FaultFigures& figures) {
   LinkHealth& total = figures.links;
-  total.wires = health.wires;
   total.transfers += health.transfers;
   total.faulty_transfers += health.faulty_transfers;
   total.missed_errors += health.missed_errors;

@@ -57,6 +57,12 @@ TEST(Flit, HoldsTheLargestValueOfEachField) {
   EXPECT_FALSE(flit.is_tail());
 }
 
+TEST(FlitFormat, VcStrideIsTheNextPowerOfTwo) {
+  for (const auto& [vcs, stride] : {std::pair(1U, 1U), {2U, 2U}, {3U, 4U}, {9U, 16U}, {16U, 16U}}) {
+    EXPECT_EQ((FlitFormat{vcs, 8, 32}.vc_stride()), stride);
+  }
+}
+
 TEST(PacketTable, HashSeesEveryWireOfAWideFlitAndNoMore) {
   PacketTable packets(136);
   Flit flit(packets.add({PacketId{0}, NodeId{0}, NodeId{0}, 3, Cycle{0}}), 2, true, NodeId{0},

@@ -8,8 +8,8 @@ namespace nocvp {
 VcRouterLogic::VcRouterLogic(NodeId node, unsigned ports, const FlitFormat& format,
                              const StageDelays& delays)
     : node_(node),
-      stride_bits_(format.vcs <= 1 ? 0 : bits_for(format.vcs - 1)),
-      stride_(1U << stride_bits_),
+      stride_bits_(lowest_bit(format.vc_stride())),
+      stride_(format.vc_stride()),
       words_((ports * stride_ + 63) / 64),
       buffer_flits_(format.buffer_flits),
       route_cycles_(delays.route_cycles),
