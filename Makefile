@@ -8,7 +8,7 @@ CONFIGURE = cmake -S . -B $(BUILD) --log-level=WARNING
 CONFIGURE_CHECKED = $(CONFIGURE) -DNOCVP_TESTS=ON -DNOCVP_WERROR=ON
 MAKE_TARGET = cmake --build $(BUILD) --parallel $(JOBS) --target
 CONFIGURE_SANITIZED = cmake -S . --log-level=WARNING -DNOCVP_TESTS=ON -DCMAKE_CXX_COMPILER=clang++ \
-  -DCMAKE_BUILD_TYPE=None -DCMAKE_DISABLE_FIND_PACKAGE_verilator=ON
+  -DCMAKE_BUILD_TYPE=None -DNOCVP_UNITY=ON -DCMAKE_DISABLE_FIND_PACKAGE_verilator=ON
 MAKEFLAGS += --no-print-directory
 
 .PHONY: all demo test soak sanitize fuzz lint format bench clean

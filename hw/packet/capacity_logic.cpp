@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "hw/base/probes.h"
+
 namespace nocvp {
 
 CapacityLogic::CapacityLogic(const PacketSetup& setup)

@@ -1,6 +1,6 @@
 # Gives a target every .cpp file below the named folders, so that a new file needs no line here.
-# Each argument, a folder or several joined by +, compiles as one unit: the compiler and the linter
-# read the libraries' headers once, and modules can inline each other.
+# With NOCVP_UNITY each argument, a folder or several joined by +, compiles as one unit: the compiler
+# and the linter read the libraries' headers once, and modules can inline each other.
 function(nocvp_sources target)
   foreach(unit IN LISTS ARGN)
     string(REPLACE "+" ";" folders "${unit}")
@@ -12,7 +12,7 @@ function(nocvp_sources target)
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP "UnifiedSource_${group}")
     target_sources(${target} PRIVATE ${sources})
   endforeach()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${NOCVP_UNITY} UNITY_BUILD_MODE GROUP)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor
                          -Woverloaded-virtual $<$<BOOL:${NOCVP_WERROR}>:-Werror>)
 endfunction()
