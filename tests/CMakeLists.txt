@@ -81,6 +81,7 @@ add_dependencies(test_programs accelerator_example)
 # Of the program, as a user runs it.
 add_executable(system_tests)
 nocvp_sources(system_tests system reference)
+target_sources(system_tests PRIVATE release/release_test.cpp)
 target_link_libraries(system_tests PRIVATE test_support GTest::gmock_main)
 add_dependencies(test_programs nocvp nocvp_with_example ${firmware_targets})
 

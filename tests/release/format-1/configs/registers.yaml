@@ -1,0 +1,4 @@
+network:
+  size: 3x2
+pe:
+  firmware: registers.elf
