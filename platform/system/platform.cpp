@@ -15,11 +15,20 @@ struct Elaborated {
 
   RunPlan plan;
   Chip chip;
+};
+
+Elaborated* elaborated = nullptr;
+
+// These join users' devices to all chips of the process, and are never destroyed either.
+struct Adapters {
   std::deque<DeviceAdapter> devices;
   std::deque<InterruptAdapter> interrupts;
 };
 
-Elaborated* elaborated = nullptr;
+Adapters& adapters() {
+  static auto* const all = new Adapters;
+  return *all;
+}
 
 Chip& build_chip(Config config) {
   if (elaborated != nullptr) {
@@ -52,7 +61,7 @@ void Platform::map_target(NodeId pe, AddressRange range, tlm::tlm_target_socket<
                      range.bytes, range.base);
   }
   DeviceAdapter& adapter =
-      elaborated->devices.emplace_back(sc_core::sc_gen_unique_name("device_adapter"));
+      adapters().devices.emplace_back(sc_core::sc_gen_unique_name("device_adapter"));
   try {
     chip_.tile(pe).pe()->bus.map(range, adapter.from_bus);
   } catch (const std::invalid_argument& overlap) {
@@ -64,7 +73,8 @@ void Platform::map_target(NodeId pe, AddressRange range, tlm::tlm_target_socket<
 
 void Platform::add_interrupt(NodeId pe, sc_core::sc_signal_in_if<bool>& level) {
   require_pe(pe);
-  elaborated->interrupts
+  adapters()
+      .interrupts
       .emplace_back(sc_core::sc_gen_unique_name("interrupt_adapter"), chip_.clock(),
                     chip_.tile(pe).interrupt().add_driver())
       .level.bind(level);
@@ -80,6 +90,9 @@ MessagePort& Platform::port(NodeId node) {
 }
 
 RunResult Platform::run(const RunOptions& options) {
+  if (elaborated == nullptr || &elaborated->chip != &chip_) {
+    throw InputError("Platform::run", "the command runs this chip; leave the call out of attach");
+  }
   ChipRun run(chip_, options);
   const auto start = std::chrono::steady_clock::now();
   const Config& config = plan().config;

@@ -64,6 +64,8 @@ class Platform {
  public:
   // Throws an InputError for anything that would keep the run from starting. It writes nothing.
   explicit Platform(Config config);
+  // Stands for a chip that its owner runs, as a co-simulation does with several in one process.
+  explicit Platform(Chip& chip) : chip_(chip) {}
 
   [[nodiscard]] const RunPlan& plan() const;
   [[nodiscard]] const sc_core::sc_time& period() const;
