@@ -6,6 +6,7 @@
 #include "platform/cli/command.h"
 #include "platform/cli/run_report.h"
 #include "platform/io/output_folder.h"
+#include "platform/system/channel_bound.h"
 #include "platform/system/routing_check.h"
 
 namespace nocvp {
@@ -63,6 +64,13 @@ int check_command(const Command& command, const Arguments& arguments) {
   const OutputFolder folder(flags.out, plan.input_files, OutputFolder::Job::kCheck);
   write_topology_dot(network, verdict.cycle, folder.create("topology.dot"));
   print_verdict(plan, verdict);
+  constexpr std::uint64_t kMostPairs = 1U << 24;
+  if (const std::optional<ChannelBound> bound = find_channel_bound(plan, kMostPairs)) {
+    print_channel_bound(*bound);
+    if (bound->is_exceeded()) {
+      print_lines("warning: ", {overload_text(*bound)});
+    }
+  }
   print_row("topology", (folder.path() / "topology.dot").string());
   if (verdict.cycle.empty()) {
     return kExitSuccess;

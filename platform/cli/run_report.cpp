@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "platform/system/channel_bound.h"
+
 namespace nocvp {
 namespace {
 
@@ -20,6 +22,9 @@ void print_network(const Metrics& metrics) {
   print_row("throughput",
             fmt::format("{} offered, {} accepted flits/node/cycle", figure_text(metrics.offered, 4),
                         figure_text(metrics.accepted, 4)));
+  if (metrics.channel_bound) {
+    print_channel_bound(*metrics.channel_bound);
+  }
   print_row("hop count", fmt::format("{} links, {} routers", figure_text(metrics.hop_count, 2),
                                      figure_text(metrics.routers_per_packet, 2)));
   const std::string links = fmt::format("links {}%", figure_text(metrics.link_utilisation, 2, 100));
@@ -143,6 +148,13 @@ std::string network_text(const RunPlan& plan) {
                      network.level == "flit" ? "" : ", " + network.level + " level");
 }
 
+void print_channel_bound(const ChannelBound& bound) {
+  print_row("bound",
+            fmt::format("{}{} has {:.1f}% of the load that it can carry",
+                        bound.rate ? fmt::format("traffic.rate {:.4f}; ", *bound.rate) : "",
+                        link_text(bound), 100 * bound.load));
+}
+
 std::string latency_text(const LatencyFigures& latency) {
   return fmt::format("mean {:.2f}, p50 {}, p99 {}, max {} cycles", latency.mean, latency.p50,
                      latency.p99, latency.max);
@@ -173,7 +185,9 @@ void print_table(const std::vector<std::vector<std::string>>& rows) {
 
 void print_run_report(const RunPlan& plan, const RunOptions& options, const RunResult& result) {
   print_row("status", status_name(result.outcome.status));
-  print_row("network", network_text(plan));
+  const std::string& last_routing = result.metrics.faults.last_routing;
+  print_row("network",
+            network_text(plan) + (last_routing.empty() ? "" : "; rerouted to " + last_routing));
   print_row("cycles", std::to_string(raw(result.outcome.end)));
   if (!result.pes.empty()) {
     print_pes(result.pes);

@@ -9,6 +9,7 @@ std::string network_text(const RunPlan& plan);
 std::string latency_text(const LatencyFigures& latency);
 // With `decimals` digits after the point, or "-".
 std::string figure_text(const Figure& figure, int decimals, double scale = 1);
+void print_channel_bound(const ChannelBound& bound);
 void print_row(const char* label, const std::string& text);
 
 // The short table that ends a run.

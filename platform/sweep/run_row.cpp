@@ -89,6 +89,10 @@ const std::vector<SweepMetric>& sweep_metrics() {
        deflection_figure<&DeflectionFigures::pending_flits>},
       {"pending_change", "Change in pending flits per node and cycle",
        deflection_figure<&DeflectionFigures::pending_change>},
+      {"rate_bound", "Rate that fills the busiest link (flits per node and cycle)",
+       [](Result result) {
+         return result.metrics.channel_bound ? result.metrics.channel_bound->rate : std::nullopt;
+       }},
   };
   return metrics;
 }
@@ -103,7 +107,8 @@ std::optional<std::size_t> find_metric(const std::string& name) {
 }
 
 RunRow RunRow::of(const RunResult& result) {
-  const std::vector<std::string>& reasons = result.outcome.reasons;
+  const std::vector<std::string>& reasons =
+      result.outcome.reasons.empty() ? result.warnings : result.outcome.reasons;
   RunRow row{status_name(result.outcome.status), reasons.empty() ? "" : reasons.front(), {}};
   for (const SweepMetric& metric : sweep_metrics()) {
     row.figures.push_back(metric.read(result));

@@ -4,6 +4,7 @@
 
 #include "platform/debug/instruction_trace.h"
 #include "platform/debug/profiler.h"
+#include "platform/system/channel_bound.h"
 #include "platform/system/credit_audit.h"
 #include "platform/system/diagnosis.h"
 #include "platform/trace/console_log.h"
@@ -96,6 +97,36 @@ std::vector<PeResult> pe_results(const Chip& chip, Cycle end) {
   return results;
 }
 
+// A run can deliver all its measured packets under a load that the network cannot bear for long.
+void judge_load(const RunPlan& plan, RunResult& result) {
+  Metrics& metrics = result.metrics;
+  if (metrics.faults.reroutes == 0) {
+    metrics.channel_bound = find_channel_bound(plan);
+  }
+  if (result.outcome.status != RunStatus::kOk) {
+    return;
+  }
+  if (metrics.channel_bound && metrics.channel_bound->is_exceeded()) {
+    const std::string overload = overload_text(*metrics.channel_bound);
+    // Queues grow without end only where packets contend, none is dropped and the load lasts.
+    if (plan.config.network.level != "interface" && metrics.packets.dropped == 0 &&
+        plan.ni.queue_packets == 0 && !plan.runs_to_an_end()) {
+      result.outcome.status = RunStatus::kSaturated;
+      result.outcome.reasons = {"the network is saturated, and its latency cannot settle: " +
+                                overload};
+    } else {
+      result.warnings.push_back(overload);
+    }
+  }
+  if (metrics.steady_state && !metrics.steady_state->has_settled) {
+    const auto [first, second] = metrics.steady_state->latency_cycles;
+    result.warnings.push_back(fmt::format(
+        "latency has not settled: its mean is {:.1f} cycles in the first half of the window, and "
+        "{:.1f} in the second; raise run.warmup_cycles and run.cycles, or lower traffic.rate",
+        first, second));
+  }
+}
+
 }  // namespace
 
 ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(options) {
@@ -179,6 +210,7 @@ RunResult ChipRun::finish(double host_seconds) {
       result.outcome = {RunStatus::kViolated, end, {error.what()}};
     }
   }
+  judge_load(plan, result);
   if (options_.writes_files) {
     write_summary(folder_, plan, result);
   }

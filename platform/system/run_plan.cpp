@@ -5,6 +5,7 @@
 
 #include "platform/config/load_config.h"
 #include "platform/io/errors.h"
+#include "platform/system/channel_bound.h"
 #include "platform/system/idle_keys.h"
 #include "platform/system/level_plan.h"
 #include "platform/system/memory_check.h"
@@ -56,6 +57,14 @@ void plan_pattern(RunPlan& plan) {
   if (!plan.pattern->uses_traffic_rate() && config.origins.count("traffic.rate") != 0) {
     plan.warnings.emplace_back(
         "traffic.rate has no effect, since each flow of traffic.table has a rate of its own");
+  }
+  const Grid& grid = plan.topology->grid;
+  if (plan.pattern->uses_coordinates() && !plan.topology->is_grid() && grid.width == grid.nodes()) {
+    plan.warnings.push_back(fmt::format(
+        "{}: {} takes the {} nodes for one ring in the order of their ids, since a {} has no "
+        "coordinates; a network.size such as 4x4 gives them some",
+        config.where("traffic.pattern"), config.traffic.pattern, grid.nodes(),
+        config.network.topology == "custom" ? "graph" : config.network.topology));
   }
   const auto own_rates = spread_over(config.traffic.node_rates, plan.nodes(), "node", "a rate");
   bool any_sends = false;
@@ -214,6 +223,7 @@ RunPlan plan_run(Config config, RoutingCheck routing_check) {
   plan_reliability(plan);
   warn_of_idle_keys(plan);
   check_memory(plan);
+  advise_on_routing(plan);
   if (routing_check == RoutingCheck::kForRun) {
     check_routing_for_run(plan);
   }

@@ -33,6 +33,9 @@ void add_fault_figures(const Chip& chip, Metrics& metrics) {
   }
   figures.reroutes = chip.rerouter() == nullptr ? 0 : chip.rerouter()->changes();
   figures.reroutes += coarse == nullptr ? 0 : coarse->faults().stops();
+  if (figures.reroutes != 0) {
+    figures.last_routing = coarse == nullptr ? "up_down" : "shortest_path";
+  }
   for (std::uint32_t node = 0; chip.plan().ni.reliable && node < chip.plan().nodes(); ++node) {
     if (const ReliableTransport* const transport = chip.tile(NodeId{node}).ni().transport()) {
       figures.resends += transport->counts().resends;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <set>
+#include <string>
 #include <vector>
 
 #include "hw/base/packet.h"
@@ -12,6 +13,7 @@
 #include "platform/trace/energy.h"
 #include "platform/trace/latency_histogram.h"
 #include "platform/trace/packet_shapes.h"
+#include "platform/trace/steady_state.h"
 
 namespace nocvp {
 
@@ -56,12 +58,22 @@ struct LinkMetrics {
   std::shared_ptr<const LinkHealth> health;  // null if it cannot fail
 };
 
+// The link that synthetic traffic loads most, by the pattern and the routing.
+struct ChannelBound {
+  [[nodiscard]] bool is_exceeded() const { return load > 1 + 1e-9; }
+
+  LinkMetrics link;
+  double load = 0;  // the mean flits a cycle that it is asked to carry
+  Figure rate;      // the traffic.rate that fills it; nothing if some nodes have rates of their own
+};
+
 // Of the whole run.
 struct FaultFigures {
   LinkHealth links;  // the sums over all links that can fail
   unsigned half_width_links = 0;
   std::set<std::array<std::uint32_t, 2>> stopped;  // the lower router first
   std::uint64_t reroutes = 0;
+  std::string last_routing;  // empty unless a stopped link has changed the routing
   std::uint64_t resends = 0;
   std::uint64_t duplicates = 0;
   std::uint64_t acknowledgements = 0;
@@ -100,6 +112,13 @@ struct Metrics {
   PacketShapes shapes;
   std::vector<NodeMetrics> nodes;
   std::vector<LinkMetrics> links;
+  std::optional<ChannelBound> channel_bound;
+  std::optional<SteadyState> steady_state;
 };
+
+struct RunPlan;
+
+// Says what and where a link of Topology::all_links() is. The result has no figures yet.
+LinkMetrics describe_link(const RunPlan& plan, std::size_t index);
 
 }  // namespace nocvp

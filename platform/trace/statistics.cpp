@@ -7,7 +7,8 @@ Statistics::Statistics(Chip& chip)
       chip_(chip),
       window_(chip.plan().window()),
       by_source_(chip.plan().nodes()),
-      shapes_(chip.plan()) {
+      shapes_(chip.plan()),
+      drift_(window_) {
   chip.fabric().probes.packet_ended.subscribe(*this);
   if (window_.from == Cycle{0}) {
     opening_ = read_counters(Cycle{0});
@@ -49,11 +50,12 @@ void Statistics::on(const Packet& packet) {
   totals.routers += packet.routers;
   latencies_.add(packet.tail_out - packet.created);
   shapes_.add_delivered(packet);
+  drift_.add_delivered(packet);
 }
 
-LinkMetrics Statistics::describe_link(std::size_t index) const {
+LinkMetrics describe_link(const RunPlan& plan, std::size_t index) {
   using Kind = LinkMetrics::Kind;
-  const Topology& topology = *chip_.plan().topology;
+  const Topology& topology = *plan.topology;
   const auto link = [](Kind kind, NodeId from, NodeId to, std::optional<PortId> output,
                        unsigned latency_cycles) {
     return LinkMetrics{kind, from, to, output, latency_cycles, 0, {}, {}, {}};
@@ -65,7 +67,7 @@ LinkMetrics Statistics::describe_link(std::size_t index) const {
   }
   const auto node = static_cast<NodeId>((index - topology.connections.size()) / 2);
   const auto [router, port] = topology.attachments[raw(node)];
-  const NodeLinkTiming& own_links = chip_.plan().router->node_links;
+  const NodeLinkTiming& own_links = plan.router->node_links;
   return index == topology.injection_link(node)
              ? link(Kind::kInjection, node, router, std::nullopt, own_links.injection_cycles)
              : link(Kind::kEjection, router, node, port, own_links.ejection_cycles);
@@ -98,6 +100,12 @@ Metrics Statistics::finish(Cycle end) {
   add_energy(opening, closing, metrics);
   metrics.latency_bins = latencies_.bins();
   metrics.shapes = shapes_;
+  // Only synthetic traffic is meant to be steady, and a scheduled fault upsets it.
+  const RunPlan& plan = chip_.plan();
+  if (plan.pattern && !plan.runs_to_an_end() && plan.config.faults.empty() &&
+      metrics.latency_cycles) {
+    metrics.steady_state = drift_.verdict();
+  }
   if (is_bufferless()) {
     metrics.deflection = deflection_figures(
         opening.deflection, closing.deflection,
@@ -159,7 +167,7 @@ void Statistics::add_link_figures(const Reading& opening, const Reading& closing
   metrics.links.reserve(closing.links.size());
   for (std::size_t index = 0; index < closing.links.size(); ++index) {
     using Kind = LinkMetrics::Kind;
-    LinkMetrics link = describe_link(index);
+    LinkMetrics link = describe_link(chip_.plan(), index);
     link.flits = closing.links[index].flits - opening.links[index].flits;
     link.utilisation = ratio(link.flits, cycles);
     all_links.add(link.flits, cycles);

@@ -47,7 +47,6 @@ class Statistics final : public Clocked, Listener<Packet> {
   [[nodiscard]] bool is_bufferless() const {
     return chip_.fabric().format.framing == Framing::kLoneFlits;
   }
-  [[nodiscard]] LinkMetrics describe_link(std::size_t index) const;
   [[nodiscard]] Reading read_counters(Cycle end) const;
   void add_packet_figures(const Reading& opening, const Reading& closing, Metrics& metrics) const;
   void add_link_figures(const Reading& opening, const Reading& closing, Metrics& metrics) const;
@@ -58,6 +57,7 @@ class Statistics final : public Clocked, Listener<Packet> {
   std::vector<PacketTotals> by_source_;
   PacketShapes shapes_;
   LatencyHistogram latencies_;
+  LatencyDrift drift_;
   decltype(Metrics::drops) drops_{};
   std::optional<Reading> opening_;
   std::optional<Reading> closing_;

@@ -112,9 +112,26 @@ Json health_json(const LinkHealth& health) {
           {"spares_used", health.spares_used}};
 }
 
+constexpr std::array kLinkKinds{"router", "injection", "ejection"};
+
+Json channel_bound_json(const std::optional<ChannelBound>& bound) {
+  if (!bound) {
+    return {};
+  }
+  return {{"rate", or_null(bound->rate)},
+          {"load", bound->load},
+          {"kind", kLinkKinds[raw(bound->link.kind)]},
+          {"from", raw(bound->link.from)},
+          {"to", raw(bound->link.to)}};
+}
+
+Json steady_state_json(const std::optional<SteadyState>& state) {
+  return state ? Json{{"settled", state->has_settled}, {"latency_cycles", state->latency_cycles}}
+               : Json();
+}
+
 Json link_json(const LinkMetrics& link, const Topology& topology) {
-  constexpr std::array kKinds{"router", "injection", "ejection"};
-  Json json{{"kind", kKinds[raw(link.kind)]},
+  Json json{{"kind", kLinkKinds[raw(link.kind)]},
             {"from", raw(link.from)},
             {"to", raw(link.to)},
             {"port", link.output ? topology.port_names[raw(*link.output)] : "local"},
@@ -164,11 +181,12 @@ Json placed_fault_json(const PlacedFault& fault, std::size_t /*index*/) {
   return values::fault_json(entry);
 }
 
-Json network_json(const RunPlan& plan) {
+Json network_json(const RunPlan& plan, const FaultFigures& faults) {
   const HeadTiming& timing = plan.router->timing;
   return {{"nodes", plan.nodes()},
           {"routers", plan.topology->routers},
-          {"routing", plan.routing_name},
+          {"routing", faults.last_routing.empty() ? plan.routing_name : faults.last_routing},
+          {"first_routing", plan.routing_name},
           {"injection_cycles", timing.injection_cycles},
           {"router_cycles", timing.router_cycles},
           {"link_cycles", timing.link_cycles}};
@@ -253,6 +271,8 @@ void write_summary(const OutputFolder& folder, const RunPlan& plan, const RunRes
   summary.member("latency_cycles", latency_json(metrics.latency_cycles));
   summary.member("throughput",
                  {{"offered", or_null(metrics.offered)}, {"accepted", or_null(metrics.accepted)}});
+  summary.member("channel_bound", channel_bound_json(metrics.channel_bound));
+  summary.member("steady_state", steady_state_json(metrics.steady_state));
   summary.member("routers_per_packet", or_null(metrics.routers_per_packet));
   summary.member("hop_count", or_null(metrics.hop_count));
   summary.member("link_utilisation", or_null(metrics.link_utilisation));
@@ -275,7 +295,7 @@ void write_summary(const OutputFolder& folder, const RunPlan& plan, const RunRes
   summary.member("ni", {{"resends", metrics.faults.resends},
                         {"duplicates", metrics.faults.duplicates},
                         {"acknowledgements", metrics.faults.acknowledgements}});
-  summary.member("network", network_json(plan));
+  summary.member("network", network_json(plan, metrics.faults));
   summary.list("faults", plan.faults.faults, placed_fault_json);
   summary.list("pes", result.pes, pe_json);
   summary.list("tasks", result.tasks, [&](const TaskRecord& task, std::size_t id) {

@@ -7,11 +7,21 @@
 namespace nocvp {
 namespace {
 
+// Other patterns derive from UniformPattern, and must not inherit these shares.
+class PlainUniformPattern final : public UniformPattern {
+ public:
+  using UniformPattern::UniformPattern;
+
+  [[nodiscard]] std::optional<DestinationShares> shares(NodeId /*source*/) const override {
+    return DestinationShares{1};
+  }
+};
+
 class PermutationPattern final : public TrafficPattern {
  public:
-  PermutationPattern(const Config& config, const Grid& grid,
+  PermutationPattern(const Config& config, const Grid& grid, SizeNeed need,
                      const std::function<NodeId(const Grid&, NodeId)>& destination_of)
-      : include_self_(config.traffic.include_self) {
+      : include_self_(config.traffic.include_self), need_(need) {
     for (std::uint32_t node = 0; node < grid.nodes(); ++node) {
       destinations_.push_back(destination_of(grid, NodeId{node}));
     }
@@ -25,8 +35,15 @@ class PermutationPattern final : public TrafficPattern {
     return destinations_[raw(source)];
   }
 
+  [[nodiscard]] std::optional<DestinationShares> shares(NodeId source) const override {
+    return DestinationShares{0, {{destinations_[raw(source)], 1}}};
+  }
+
+  [[nodiscard]] bool uses_coordinates() const override { return need_ == SizeNeed::kCoordinates; }
+
  private:
   bool include_self_;
+  SizeNeed need_;
   std::vector<NodeId> destinations_;
 };
 
@@ -42,16 +59,24 @@ void check_size(const Config& config, const Grid& grid, SizeNeed need) {
   }
 }
 
-const bool kUniformRegistered = PatternRegistry::add<UniformPattern>("uniform");
+const bool kUniformRegistered = PatternRegistry::add<PlainUniformPattern>("uniform");
 
 }  // namespace
+
+DestinationShares UniformPattern::shares_with(const std::vector<NodeId>& targets, double fraction) {
+  DestinationShares shares{targets.empty() ? 1 : 1 - fraction};
+  for (const NodeId target : targets) {
+    shares.nodes.emplace_back(target, fraction / static_cast<double>(targets.size()));
+  }
+  return shares;
+}
 
 bool add_permutation(const std::string& name, SizeNeed need,
                      const std::function<NodeId(const Grid&, NodeId)>& destination_of) {
   return PatternRegistry::add(
       name, [need, destination_of](const Config& config, const Topology& topology) {
         check_size(config, topology.grid, need);
-        return std::make_unique<PermutationPattern>(config, topology.grid, destination_of);
+        return std::make_unique<PermutationPattern>(config, topology.grid, need, destination_of);
       });
 }
 

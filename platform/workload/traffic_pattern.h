@@ -1,13 +1,22 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "hw/base/random.h"
 #include "hw/base/registry.h"
 #include "platform/config/config.h"
 
 namespace nocvp {
+
+// The chances with which a node addresses the others. They add up to one.
+struct DestinationShares {
+  double uniform = 0;  // spread evenly, over the source too only with traffic.include_self
+  std::vector<std::pair<NodeId, double>> nodes{};
+};
 
 // Where the packets of synthetic traffic go. The constructor of a pattern throws an InputError if
 // it does not fit the network. The topology outlives it.
@@ -21,6 +30,13 @@ class TrafficPattern {
   // In flits a cycle, if it takes the place of traffic.rate.
   [[nodiscard]] virtual std::optional<double> rate(NodeId /*source*/) const { return std::nullopt; }
   [[nodiscard]] virtual bool uses_traffic_rate() const { return true; }
+  // The distribution that destination() draws from, for a source that sends. A pattern that gives
+  // it gets the bound that the busiest link sets.
+  [[nodiscard]] virtual std::optional<DestinationShares> shares(NodeId /*source*/) const {
+    return std::nullopt;
+  }
+  // Whether destinations follow from where the nodes lie in network.size.
+  [[nodiscard]] virtual bool uses_coordinates() const { return false; }
 };
 
 using PatternRegistry = Registry<TrafficPattern, const Config&, const Topology&>;
@@ -46,6 +62,8 @@ class UniformPattern : public TrafficPattern {
  protected:
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] bool include_self() const { return include_self_; }
+  // A fraction of the packets goes evenly to the targets, if there are any, and the rest anywhere.
+  static DestinationShares shares_with(const std::vector<NodeId>& targets, double fraction);
 
  private:
   Grid grid_;
@@ -53,7 +71,7 @@ class UniformPattern : public TrafficPattern {
 };
 
 // Registers a pattern that gives each node one destination.
-enum class SizeNeed : std::uint8_t { kNone, kSquare, kPowerOfTwo };
+enum class SizeNeed : std::uint8_t { kNone, kSquare, kPowerOfTwo, kCoordinates };
 bool add_permutation(const std::string& name, SizeNeed need,
                      const std::function<NodeId(const Grid&, NodeId)>& destination_of);
 

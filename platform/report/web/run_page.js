@@ -11,6 +11,9 @@ function showFigures(run) {
     ["flits per node and cycle", shown(run.throughput.accepted)],
     ["power, mW", shown(run.energy && run.energy.power_mw)],
   ];
+  if (run.channel_bound && run.channel_bound.rate !== null) {
+    figures.push(["rate that fills the busiest link", shown(run.channel_bound.rate)]);
+  }
   const row = d3.select("header").append("div").attr("class", "figures");
   for (const [name, value] of figures) {
     const tile = row.append("div");
@@ -128,12 +131,21 @@ function showRun(report) {
   const header = d3.select("header");
   const shape =
       topology !== "custom" && String(size).includes("x") ? size : `${run.network.nodes}-node`;
+  const {routing: last, first_routing: first = last} = run.network;
+  const routing = first === last ? `${last} routing` : `${first} routing, rerouted to ${last}`;
   addNote(header, [
-    `${shape} ${spoken(topology)}`, `${router} router`, `${run.network.routing} routing`,
+    `${shape} ${spoken(topology)}`, `${router} router`, routing,
     `${run.config.network.level} level`, `seed ${run.config.seed}`
   ].join(", "));
   for (const text of report.left_out.concat(run.reasons || [])) {
     addWarning(header, text);
+  }
+  if (run.steady_state && !run.steady_state.settled) {
+    const [early, late] = run.steady_state.latency_cycles.map(shown);
+    addWarning(
+        header,
+        `Latency has not settled: its mean is ${
+            early} cycles in the first half of the window, and ${late} in the second.`);
   }
   showFigures(run);
   const layout = layOut(report);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <vector>
 
 #include "platform/workload/traffic_pattern.h"
@@ -25,6 +26,13 @@ class HotspotPattern final : public UniformPattern {
       return hotspot;
     }
     return UniformPattern::destination(source, random);
+  }
+
+  [[nodiscard]] std::optional<DestinationShares> shares(NodeId source) const override {
+    std::vector<NodeId> targets;
+    std::copy_if(hotspots_.begin(), hotspots_.end(), std::back_inserter(targets),
+                 [&](NodeId hotspot) { return hotspot != source || include_self(); });
+    return shares_with(targets, fraction_);
   }
 
  private:

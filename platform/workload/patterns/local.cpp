@@ -33,6 +33,10 @@ class LocalPattern final : public UniformPattern {
                         : near[random.below(near.size())];
   }
 
+  [[nodiscard]] std::optional<DestinationShares> shares(NodeId source) const override {
+    return shares_with(neighbourhood(source), fraction_);
+  }
+
  private:
   // It needs no list, however far the reach.
   NodeId draw_on_mesh(NodeId source, RandomStream& random) const {

@@ -62,8 +62,8 @@ const bool kPermutationsRegistered =
     add_permutation("bitcomp", SizeNeed::kPowerOfTwo, bit_complement) &&
     add_permutation("bitrev", SizeNeed::kPowerOfTwo, bit_reverse) &&
     add_permutation("shuffle", SizeNeed::kPowerOfTwo, rotate_left) &&
-    add_permutation("tornado", SizeNeed::kNone, tornado) &&
-    add_permutation("neighbor", SizeNeed::kNone, neighbor);
+    add_permutation("tornado", SizeNeed::kCoordinates, tornado) &&
+    add_permutation("neighbor", SizeNeed::kCoordinates, neighbor);
 
 }  // namespace
 }  // namespace nocvp

@@ -66,6 +66,21 @@ class TablePattern final : public TrafficPattern {
         ->destination;
   }
 
+  [[nodiscard]] std::optional<DestinationShares> shares(NodeId source) const override {
+    const std::vector<Flow>& flows = flows_[raw(source)];
+    const double total = flows.back().rate_so_far;
+    if (total == 0) {
+      return std::nullopt;
+    }
+    DestinationShares shares;
+    double before = 0;
+    for (const Flow& flow : flows) {
+      shares.nodes.emplace_back(flow.destination, (flow.rate_so_far - before) / total);
+      before = flow.rate_so_far;
+    }
+    return shares;
+  }
+
  private:
   struct Flow {
     NodeId destination;
