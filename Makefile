@@ -3,6 +3,7 @@
 BUILD ?= build
 JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 SCHEDULES ?= 1000
+COMBINATIONS ?= 5000
 FUZZ_SECONDS ?= 600
 CONFIGURE = cmake -S . -B $(BUILD) --log-level=WARNING
 CONFIGURE_CHECKED = $(CONFIGURE) -DNOCVP_TESTS=ON -DNOCVP_WERROR=ON
@@ -34,12 +35,14 @@ soak:
 	$(CONFIGURE_CHECKED)
 	$(MAKE_TARGET) all test_programs
 	NOCVP_SCHEDULES=$(SCHEDULES) $(BUILD)/tests/system_tests --gtest_filter='*FaultSchedule*:Seed/Networks*' --gtest_brief=1
+	NOCVP_SCHEDULES=$(COMBINATIONS) $(BUILD)/tests/combination_tests --gtest_brief=1
 
 sanitize:
 	.ci/install main test sanitize
 	$(CONFIGURE_SANITIZED) -B $(BUILD)/sanitize -DNOCVP_SANITIZE=address,undefined -DCMAKE_CXX_FLAGS=-g1
-	cmake --build $(BUILD)/sanitize --parallel $(JOBS) --target unit_tests
+	cmake --build $(BUILD)/sanitize --parallel $(JOBS) --target unit_tests combination_tests
 	ctest --test-dir $(BUILD)/sanitize --parallel $(JOBS) --output-on-failure --no-tests=error -L unit_tests
+	NOCVP_SCHEDULES=12 $(BUILD)/sanitize/tests/combination_tests --gtest_brief=1
 
 fuzz:
 	.ci/install main test sanitize

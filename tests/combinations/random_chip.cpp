@@ -1,0 +1,147 @@
+#include "tests/combinations/random_chip.h"
+
+#include <fmt/format.h>
+
+namespace nocvp::test {
+
+RandomChip::RandomChip(Workspace& workspace, unsigned seed)
+    : workspace_(workspace),
+      network_(workspace, seed),
+      nodes_(network_.nodes()),
+      network_flags_(network_.flags()) {
+  if (between(0, 7) == 0) {
+    draw_rtl_mesh();
+  }
+  flags_ = network_flags_;
+  draw_level();
+  draw_faults();
+  draw_work();
+  add({"run.max_cycles=300000", fmt::format("run.threads={}", between(0, 7) == 0 ? 2 : 1),
+       fmt::format("clock_mhz={}", network_.one_of({"100", "100", "333", "1000"}))});
+}
+
+// Few networks have a hardware level, so chance alone would hardly find one.
+void RandomChip::draw_rtl_mesh() {
+  const unsigned width = between(2, 3);
+  const unsigned height = between(1, 3);
+  nodes_ = width * height;
+  network_flags_ = set({fmt::format("seed={}", between(1, 1000)),
+                        fmt::format("network={{router: hermes, size: {}x{}, buffer_flits: {}}}",
+                                    width, height, 4U << between(0, 2))});
+  if constexpr (NOCVP_HAS_RTL) {
+    levels_.push_back(fmt::format("network={{level: hardware, hardware_nodes: {}}}",
+                                  between(0, 1) == 0 ? "all" : fmt::format("0-{}", any_node())));
+  }
+}
+
+void RandomChip::draw_level() {
+  const unsigned kind = between(0, 9);
+  if (kind == 0) {
+    add({"network.level=interface"});
+    links_can_fail_ = false;
+  } else if (kind == 1) {
+    add({"network.level=capacity",
+         fmt::format("capacity={{switch: queue, queue_messages: {}, service_cycles: {}, "
+                     "transmission_cycles: {}}}",
+                     between(1, 8), between(0, 4), between(0, 2))});
+  } else {
+    add({kind < 6 ? network_.one_of(levels_) : levels_.size() > 2 ? levels_.back() : levels_[0]});
+  }
+}
+
+std::string RandomChip::draw_lasting_faults() {
+  return fmt::format(
+      "[{{link: random, count: {}, one_way: {}, kind: dead}}, {{router: random, count: {}, kind: "
+      "dead}}]",
+      between(0, 3), between(0, 1), between(0, 3) == 0 ? 1 : 0);
+}
+
+void RandomChip::draw_faults() {
+  const bool is_reliable = between(0, 2) == 0;
+  if (is_reliable) {
+    add({fmt::format("ni={{reliable: true, interleave: false, window_packets: {}}}",
+                     between(1, 16))});
+  }
+  if (!links_can_fail_ || between(0, 1) == 0) {
+    return;
+  }
+  const std::string time = fmt::format("cycle: {}", between(0, 1) * between(0, 1500));
+  const std::string fault =
+      network_.one_of({"link: random, kind: dead", "link: random, one_way: true, kind: dead",
+                       "router: random, kind: dead", "link: random, kind: stuck_wire, wire: random",
+                       "link: random, kind: noise, bit_error_rate: 0.003",
+                       "link: random, until: 1600, kind: dead"});
+  add({fmt::format("faults=[{{{}, {}}}]", time, fault),
+       fmt::format("links={{protection: {}, bit_error_rate: {}, spare_wires: {}}}",
+                   network_.can_retransmit() && between(0, 4) != 0 ? "retransmit" : "none",
+                   network_.one_of({"0", "0", "1e-4", "0.01"}), between(0, 3) == 0 ? 1 : 0),
+       "capacity.fail_stop_ratio=" + network_.one_of({"1e-12", "0.9"}),
+       fmt::format("ni.retries={}", is_reliable ? between(0, 4) : 100)});
+}
+
+void RandomChip::draw_work() {
+  const unsigned kind = between(0, 9);
+  if (kind < 4) {
+    draw_traffic();
+  } else if (kind < 6) {
+    draw_trace();
+  } else if (kind < 8) {
+    draw_tasks();
+  } else {
+    draw_firmware();
+  }
+}
+
+// The window can be as short as one cycle.
+void RandomChip::draw_traffic() {
+  add({fmt::format("traffic={{pattern: {}, rate: {}, packet_flits: {}, gaps: {}, lengths: {}}}",
+                   network_.one_of({"uniform", "uniform", "hotspot", "local", "neighbor", "tornado",
+                                    "transpose", "bitcomp"}),
+                   between(1, 20) * (between(0, 3) == 0 ? 0.05 : 0.005), between(3, 10),
+                   network_.one_of({"bernoulli", "exponential"}),
+                   network_.one_of({"fixed", "exponential"})),
+       fmt::format("ni.queue_packets={}", network_.one_of({"0", "0", "0", "2", "40"})),
+       fmt::format("run={{warmup_cycles: {}, cycles: {}, drain_cycles: 20000}}", between(0, 300),
+                   between(0, 3) == 0 ? between(1, 4) : between(200, 2000))});
+}
+
+void RandomChip::draw_trace() {
+  std::string rows = "cycle,src,dst,flits\n";
+  for (unsigned packets = between(1, 200); packets != 0; --packets) {
+    const unsigned source = any_node();
+    rows += fmt::format("{},{},{},{}\n", between(0, 2000), source,
+                        (source + between(1, nodes_ - 1)) % nodes_, between(3, 16));
+  }
+  add({"traffic.trace=" + workspace_.write("trace.csv", rows)});
+}
+
+void RandomChip::draw_tasks() {
+  const std::string kind = network_.one_of({"random_tasks", "graph", "distributor", "memory"});
+  add({"workload.kind=" + kind, fmt::format("workload.speeds={{{}: 2}}", any_node())});
+  if (kind == "graph") {
+    const std::string graph = fmt::format(
+        "tasks:\n  a: {{node: {}, cycles: 20, sends: {{b: 64}}}}\n"
+        "  b: {{node: {}, cycles: [10, 90], threads: 2, calls: {{c: {{chance: 0.5, bytes: 8}}}}}}\n"
+        "  c: {{node: {}, cycles: 30}}\n",
+        any_node(), any_node(), any_node());
+    add({"workload.graph=" + workspace_.write("tasks.yaml", graph)});
+  }
+  add({kind == "graph" || kind == "random_tasks"
+           ? fmt::format("workload.iterations={}", between(1, 5))
+           : fmt::format("workload={{tasks: {}, gap_cycles: {}}}", between(1, 40),
+                         between(5, 99))});
+}
+
+// The PEs are the first few nodes, and the others may send traffic.
+void RandomChip::draw_firmware() {
+  const bool is_mips = between(0, 3) == 0;
+  add({fmt::format("pe={{firmware: {{0-{}: {}}}, isa: {}, sync: {}, memory_kib: 64}}",
+                   std::min(between(1, 4), nodes_ - 1), firmware(is_mips ? "mips1/relay" : "relay"),
+                   is_mips ? "mips1" : "rv32imac",
+                   network_.one_of({"exact", "exact", "lockstep"}))});
+  if (between(0, 2) == 0) {
+    draw_traffic();
+  }
+}
+
+}  // namespace nocvp::test
