@@ -6,6 +6,7 @@
 #include <ns3/constant-velocity-mobility-model.h>
 #include <ns3/double.h>
 #include <ns3/error-model.h>
+#include <ns3/frame-exchange-manager.h>
 #include <ns3/map-scheduler.h>
 #include <ns3/pointer.h>
 #include <ns3/propagation-loss-model.h>
@@ -151,6 +152,8 @@ void RadioNetwork::add_radios(const nlohmann::json& scenario) {
     const Ptr<ns3::WifiNetDevice> device = radios_[node].device =
         ns3::DynamicCast<ns3::WifiNetDevice>(devices.Get(node));
     device->SetAddress(address_of(node));
+    // This part picks the frames to receive and to acknowledge, by a copy of the address.
+    device->GetMac()->GetFrameExchangeManager()->SetAddress(address_of(node));
     device->SetReceiveCallback(ns3::NetDevice::ReceiveCallback(
         [this, node](const Ptr<ns3::NetDevice>&, const Ptr<const ns3::Packet>& packet,
                      std::uint16_t type, const ns3::Address& from) {
