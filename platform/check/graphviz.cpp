@@ -1,8 +1,11 @@
 #include "platform/check/graphviz.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <cmath>
 #include <set>
+
+#include "platform/io/plain_text.h"
 
 namespace nocvp {
 namespace {
@@ -12,6 +15,12 @@ using Shape = NetworkGraph::Shape;
 bool is_ring(const Topology& topology) {
   return topology.is_grid() && topology.shape != Shape::kMesh &&
          topology.grid.width == topology.nodes();
+}
+
+// A user's topology can give its ports any names.
+std::string dot_text(const std::string& text) {
+  return boost::replace_all_copy(boost::replace_all_copy(on_one_line(text), "\\", "\\\\"), "\"",
+                                 "\\\"");
 }
 
 // In inches. Layers are shifted against each other, so that no router hides another.
@@ -95,7 +104,8 @@ void write_cycle_dot(const RoutedNetwork& network, const std::vector<Channel>& c
   for (std::size_t index = 0; index < cycle.size(); ++index) {
     const Connection& link = network.connection_of(cycle[index]);
     file << fmt::format("  c{0} [label=\"{1} to {2}\\n{3}, VC {4}\"];\n  c{0} -> c{5};\n", index,
-                        raw(link.from), raw(link.to), network.topology.port_names[raw(link.output)],
+                        raw(link.from), raw(link.to),
+                        dot_text(network.topology.port_names[raw(link.output)]),
                         cycle[index] % network.vcs, (index + 1) % cycle.size());
   }
   file << "}\n";

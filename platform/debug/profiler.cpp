@@ -2,9 +2,23 @@
 
 #include <algorithm>
 
+#include "platform/io/plain_text.h"
 #include "platform/io/text.h"
 
 namespace nocvp {
+namespace {
+
+// A name that begins with a number in brackets would be read as an abbreviation. Such a name gets a
+// number of its own in front.
+std::string callgrind_name(const std::string& name, std::map<std::string, std::size_t>& numbers) {
+  std::string line = on_one_line(name);
+  if (line.size() < 2 || line[0] != '(' || line[1] < '0' || line[1] > '9') {
+    return line;
+  }
+  return fmt::format("({}) {}", numbers.emplace(line, numbers.size() + 1).first->second, line);
+}
+
+}  // namespace
 
 Profiler::Profiler(Chip& chip, const OutputFolder& folder)
     : chip_(chip), folder_(folder), names_(chip), pes_(chip.plan().nodes()) {
@@ -59,11 +73,13 @@ void Profiler::write_pe(NodeId node, OutputFile& table) {
   std::map<std::string, Cost> by_function;
   Cost all;
   std::string last_function;
+  std::map<std::string, std::size_t> numbers;
   for (const auto& [place, cost] : std::map(costs.begin(), costs.end())) {
     const std::string& function = names_.function(node, place);
     if (std::exchange(last_function, function) != function) {
-      file << fmt::format("ob={}\nfl=???\nfn={}\n", names_.program(node, place).file.string(),
-                          function);
+      file << fmt::format("ob={}\nfl=???\nfn={}\n",
+                          callgrind_name(names_.program(node, place).file.string(), numbers),
+                          callgrind_name(function, numbers));
     }
     file << fmt::format("{:#x} 0 {} {} {} {}\n", static_cast<std::uint32_t>(place), cost.cycles(),
                         cost.computing, cost.stalled, cost.asleep);

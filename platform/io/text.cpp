@@ -8,6 +8,8 @@
 #include <numeric>
 #include <vector>
 
+#include "platform/io/plain_text.h"
+
 namespace nocvp {
 namespace {
 
@@ -101,10 +103,8 @@ std::vector<std::string> words_of(std::string_view line, std::string_view separa
 
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t kLongest = 60;
-  std::string shown(text.substr(0, kLongest));
-  std::replace_if(
-      shown.begin(), shown.end(), [](unsigned char letter) { return letter < ' '; }, '?');
-  return "'" + shown + (text.size() > kLongest ? "...'" : "'");
+  return "'" + on_one_line(whole_characters(text, kLongest)) +
+         (text.size() > kLongest ? "...'" : "'");
 }
 
 std::optional<std::uint64_t> parse_whole(std::string_view text) {

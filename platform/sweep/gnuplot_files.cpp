@@ -1,18 +1,25 @@
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 
+#include "platform/io/plain_text.h"
 #include "platform/io/text.h"
 #include "platform/sweep/sweep_tables.h"
 
 namespace nocvp {
 namespace {
 
-// In single quotes gnuplot substitutes nothing and runs nothing.
+// In single quotes gnuplot substitutes nothing and runs nothing. It misreads a doubled apostrophe
+// at the start of a text or beside another, so each apostrophe is a text of its own between the
+// parts.
 std::string gnuplot_text(const std::string& text) {
-  std::string quoted = "'";
-  for (const char letter : text) {
-    quoted.append(letter == '\'' ? 2 : 1, static_cast<unsigned char>(letter) < ' ' ? ' ' : letter);
-  }
-  return quoted + "'";
+  return "'" + boost::replace_all_copy(on_one_line(as_utf8(text), ' '), "'", R"('."'".')") + "'";
+}
+
+// The label of a tic is a format, of which gnuplot shows 49 bytes.
+std::string gnuplot_tic(const std::string& text) {
+  constexpr std::size_t kMostBytes = 49;
+  return gnuplot_text(
+      boost::replace_all_copy(std::string(whole_characters(text, kMostBytes)), "%", "%%"));
 }
 
 std::string gnuplot_number(const Figure& figure) {
@@ -80,17 +87,19 @@ void write_gnuplot_files(const OutputFolder& folder, const Sweep& sweep) {
                         gnuplot_text(label_of(sweep.main_metric())));
   for (std::size_t place = 0; !curves.has_numbers && place < curves.rows[0].size(); ++place) {
     script << fmt::format("set xtics {}({} {})\n", place == 0 ? "" : "add ",
-                          gnuplot_text(curves.rows[0][place].first), place);
+                          gnuplot_tic(curves.rows[0][place].first), place);
   }
   script << (curves.has_numbers ? ""
                                 : fmt::format("set xrange [-0.5:{}]\n",
                                               static_cast<double>(curves.rows[0].size()) - 0.5));
   for (std::size_t curve = 0; curve < curves.names.size(); ++curve) {
-    data << "\n\n# " << gnuplot_text(curves.names[curve]) << '\n';
+    data << "\n\n# '" << on_one_line(curves.names[curve], ' ') << "'\n";
     unsigned place = 0;
     for (const auto& [x, value] : curves.rows[curve]) {
-      data << fmt::format("{} {} {}\n", curves.has_numbers ? x : std::to_string(place++),
-                          gnuplot_number(value.mean), value.half_width.value_or(0));
+      data << fmt::format(
+          "{} {} {}\n",
+          curves.has_numbers ? gnuplot_number(parse_real(x)) : std::to_string(place++),
+          gnuplot_number(value.mean), value.half_width.value_or(0));
     }
     script << fmt::format("{} 'sweep.dat' index {} with yerrorlines title {}",
                           curve == 0 ? "plot" : ", \\\n    ", curve,

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "platform/io/plain_text.h"
+
 namespace nocvp {
 namespace {
 
@@ -24,8 +26,12 @@ void ConsoleLog::on(const ConsoleEvent& event) {
   if (event.character != '\n' && event.character != '\r') {
     console.line += event.character;
   }
-  if (event.character == '\n' || console.line.size() >= kMostHeldBytes) {
+  if (event.character == '\n') {
     ended_lines_.emplace_back(event.node, std::exchange(console.line, {}));
+  } else if (console.line.size() >= kMostHeldBytes) {
+    const std::string_view whole = without_open_character(console.line);
+    ended_lines_.emplace_back(event.node, whole);
+    console.line.erase(0, whole.size());
   }
 }
 

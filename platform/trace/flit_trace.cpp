@@ -5,6 +5,8 @@
 #include <boost/sort/pdqsort/pdqsort.hpp>
 #include <tuple>
 
+#include "platform/io/text.h"
+
 namespace nocvp {
 namespace {
 
@@ -19,8 +21,10 @@ constexpr unsigned kFlitShift = 48;
 FlitTrace::FlitTrace(Fabric& fabric, const Topology& topology, const OutputFolder& folder)
     : Clocked(fabric.clock, Phase::kObserver),
       packets_(fabric.packets),
-      topology_(topology),
       file_(folder.create("flits.csv")) {
+  for (const std::string& name : topology.port_names) {
+    port_cells_.push_back(csv_cell(name));
+  }
   fabric.probes.flit.subscribe(*this);
   fabric.probes.link.subscribe(*this);
   file_ << "cycle,event,packet,flit,node,port,vc\n";
@@ -67,8 +71,8 @@ bool FlitTrace::step(Cycle now) {
     file_ << cycle << (field(kAcknowledgementShift, kFlitShift) != 0 ? ",ack_" : ",")
           << kEvents[field(kKindShift, kAcknowledgementShift)] << raw(row.packet) << ','
           << field(kFlitShift, 64) << ',' << field(kNodeShift, kKindShift) << ','
-          << (port == kInterfacePort ? std::string_view("local") : topology_.port_names[raw(port)])
-          << ',' << field(0, kPortShift) << '\n';
+          << (port == kInterfacePort ? std::string_view("local") : port_cells_[raw(port)]) << ','
+          << field(0, kPortShift) << '\n';
   }
   rows_.clear();
 }
@@ -85,8 +89,7 @@ void FlitTrace::write_link_rows(std::string_view cycle) {
     const bool of_a_link = event.kind < LinkEvent::Kind::kHold;
     file_ << fmt::format(
         "{},{},-1,-1,{},-1\n", cycle, kEvents[raw(event.kind)],
-        of_a_link ? fmt::format("{},{}", raw(event.node), topology_.port_names[raw(event.port)])
-                  : "-1,");
+        of_a_link ? fmt::format("{},{}", raw(event.node), port_cells_[raw(event.port)]) : "-1,");
   }
   link_events_.clear();
 }

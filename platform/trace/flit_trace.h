@@ -31,7 +31,7 @@ class FlitTrace final : public Recorder, public Clocked, Listener<FlitEvent>, Li
   void write_link_rows(std::string_view cycle);
 
   const PacketTable& packets_;
-  const Topology& topology_;
+  std::vector<std::string> port_cells_;  // a user's topology can give its ports any names
   OutputFile file_;
   std::vector<Row> rows_;
   std::vector<LinkEvent> link_events_;

@@ -1,8 +1,11 @@
 #include "platform/trace/gtkw_writer.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
+
+#include "platform/io/plain_text.h"
 
 namespace nocvp {
 namespace {
@@ -20,11 +23,12 @@ class SaveFile {
  public:
   explicit SaveFile(const OutputFolder& folder)
       : folder_(folder),
-        path_(std::filesystem::absolute(folder.path()).lexically_normal()),
+        path_(on_one_line(std::filesystem::absolute(folder.path()).lexically_normal().string())),
         file_(folder.create("waves.gtkw")) {}
 
   void write(const std::vector<WaveTile>& tiles, const WaveView& view) {
-    // GTKWave finds the other files relative to [savefile], so the folder can be moved.
+    // GTKWave finds the other files relative to [savefile], so the folder can be moved. For the
+    // same reason a path with a control character can be written without it.
     file_ << fmt::format("[dumpfile] \"{}\"\n[savefile] \"{}\"\n", (path_ / "waves.vcd").string(),
                          (path_ / "waves.gtkw").string());
     // This zoom makes a cycle wide enough for the name of a state.
@@ -63,7 +67,8 @@ class SaveFile {
     for (const WaveModule& module : tile.modules) {
       for (auto signal = module.signals.begin(); signal != module.signals.end();) {
         const std::string group = signal->group;
-        const std::string scope = module.name + (group.empty() ? "" : "." + group);
+        const std::string scope =
+            wave_name(module.name) + (group.empty() ? "" : "." + wave_name(group));
         const bool is_link = module.name.rfind("link_", 0) == 0;
         const bool group_open = is_link == shows_links && (group.empty() || group == "local");
         begin_group(scope, group_open);
@@ -84,17 +89,18 @@ class SaveFile {
     } else {
       file_ << (signal.is_count ? kDecimal : kHexadecimal);
     }
-    file_ << prefix << signal.name
+    file_ << prefix << wave_name(signal.name)
           << (signal.bits == 1 ? "" : fmt::format("[{}:0]", signal.bits - 1)) << '\n';
   }
 
   const std::string& filter_line(const StateNames& states) {
     std::string& line = filter_lines_[states.kind];
     if (line.empty()) {
-      const std::string name = fmt::format("waves-{}.txt", states.kind);
+      std::string name = fmt::format("waves-{}.txt", wave_name(states.kind));
+      std::replace(name.begin(), name.end(), '/', '_');
       OutputFile filter = folder_.create(name);
       for (std::uint64_t value = 0; value < states.words.size(); ++value) {
-        filter << value << ' ' << states.words[value] << '\n';
+        filter << value << ' ' << on_one_line(states.words[value], ' ') << '\n';
       }
       filter.close();
       line = fmt::format("^{} {}\n", filter_lines_.size(), (path_ / name).string());

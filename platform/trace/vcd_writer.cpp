@@ -5,6 +5,7 @@
 
 #include "hw/base/bits.h"
 #include "hw/base/flit.h"
+#include "platform/io/plain_text.h"
 
 namespace nocvp {
 namespace {
@@ -33,7 +34,7 @@ VcdWriter::VcdWriter(OutputFile file, std::uint64_t period_ps)
 }
 
 void VcdWriter::begin_scope(const std::string& name) {
-  file_ << "$scope module " << name << " $end\n";
+  file_ << "$scope module " << wave_name(name) << " $end\n";
 }
 
 void VcdWriter::end_scope() { file_ << "$upscope $end\n"; }
@@ -49,7 +50,7 @@ std::string VcdWriter::declare(const std::string& name, unsigned bits) {
 }
 
 void VcdWriter::declare_as(const std::string& name, unsigned bits, const std::string& code) {
-  file_ << fmt::format("$var wire {} {} {} {}$end\n", bits, code, name,
+  file_ << fmt::format("$var wire {} {} {} {}$end\n", bits, code, wave_name(name),
                        bits == 1 ? "" : fmt::format("[{}:0] ", bits - 1));
 }
 

@@ -64,7 +64,8 @@ function showLoad({run}, timeline) {
 function laneName({run}, column) {
   const task = /^task_/.test(column) && (run.tasks || [])[Number(column.slice(5))];
   return task ?
-      `${task.id} ${task.name}`.slice(0, 14) + (task.node === null ? "" : ` @${task.node}`) :
+      [...`${task.id} ${task.name}`].slice(0, 14).join("") +
+        (task.node === null ? "" : ` @${task.node}`) :
                                                                      spoken(column);
 }
 
