@@ -72,6 +72,12 @@ add_executable(nocvp_with_example "${CMAKE_CURRENT_BINARY_DIR}/manual_example.cp
                "${PROJECT_SOURCE_DIR}/platform/program/main.cpp")
 target_link_libraries(nocvp_with_example PRIVATE nocvp::nocvp)
 
+# A program of a user's, with hardware and a topology of its own.
+add_executable(nocvp_with_hardware)
+nocvp_sources(nocvp_with_hardware own_program)
+target_link_libraries(nocvp_with_hardware PRIVATE nocvp::nocvp)
+add_dependencies(test_programs nocvp_with_hardware)
+
 # For the compiler's warnings and the linter. A test builds the whole example from the package.
 add_library(accelerator_example OBJECT)
 nocvp_sources(accelerator_example ../examples/accelerator)

@@ -7,6 +7,9 @@
 #include "platform/cli/run_report.h"
 #include "platform/io/output_folder.h"
 #include "platform/system/channel_bound.h"
+#include "platform/system/chip.h"
+#include "platform/system/platform.h"
+#include "platform/system/rehearsal.h"
 #include "platform/system/routing_check.h"
 
 namespace nocvp {
@@ -60,6 +63,14 @@ int check_command(const Command& command, const Arguments& arguments) {
   // about.
   if (verdict.cycle.empty() || !plan.has_own_turn_model) {
     refuse_route_fault(plan, verdict.fault);
+  }
+  if (arguments.hardware.attach) {
+    rehearse([&] {
+      // The child process ends without taking them apart.
+      static Chip chip("chip", plan);
+      static Platform platform(chip);
+      arguments.hardware.attach(platform);
+    });
   }
   const OutputFolder folder(flags.out, plan.input_files, OutputFolder::Job::kCheck);
   write_topology_dot(network, verdict.cycle, folder.create("topology.dot"));

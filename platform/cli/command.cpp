@@ -84,6 +84,18 @@ Config ConfigFlags::load(const Arguments& arguments) const {
   return config;
 }
 
+void leave_out_hardware(const Hardware& hardware) {
+  if (!hardware.own_nodes.empty()) {
+    throw InputError("verify",
+                     "the model checker cannot explore the modules in this program's "
+                     "Hardware::own_nodes; use a program that lists none");
+  }
+  if (hardware.attach) {
+    print_lines("warning: ", {"the model checker builds no PEs, and does not call this program's "
+                              "Hardware::attach; its verdict is about the network alone"});
+  }
+}
+
 const std::atomic<bool>& catch_interrupts() {
   static std::atomic<bool> requested{false};
   struct sigaction action {};

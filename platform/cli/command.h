@@ -37,6 +37,9 @@ int trace_command(const Command& command, const Arguments& arguments);
 int diff_command(const Command& command, const Arguments& arguments);
 int cosim_command(const Command& command, const Arguments& arguments);
 int verify_command(const Command& command, const Arguments& arguments);
+// The model checker steps the network's blocks alone. This refuses a program's own nodes, and warns
+// that its attach is not called.
+void leave_out_hardware(const Hardware& hardware);
 // What `run` does with the counterexample of a single block.
 int replay_block_command(const Config& config, const std::filesystem::path& out);
 int import_command(const Command& command, const Arguments& arguments);

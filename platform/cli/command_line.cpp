@@ -10,6 +10,7 @@
 
 #include "platform/cli/command.h"
 #include "platform/io/errors.h"
+#include "platform/io/standard_descriptors.h"
 #include "platform/io/text.h"
 
 namespace nocvp {
@@ -104,6 +105,7 @@ int guarded_main(const Arguments& arguments) {
 }  // namespace
 
 int run_command_line(int argc, char* argv[], const Hardware& hardware) {
+  reserve_standard_descriptors();
   // A file that outgrows `ulimit -f` is then a failed write, as on a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   return guarded_main({{argv + 1, argv + argc}, hardware});

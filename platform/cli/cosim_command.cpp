@@ -5,18 +5,21 @@
 #include "platform/cosim/cosimulation.h"
 #include "platform/cosim/mpi_launch.h"
 #include "platform/io/json_file.h"
+#include "platform/io/output_folder.h"
 #include "platform/system/optional_parts.h"
+#include "platform/system/rehearsal.h"
 
 namespace nocvp {
 namespace {
 
-void run_process(const Scenario& scenario, RunOptions options, std::unique_ptr<Ranks> ranks) {
+void run_process(const Scenario& scenario, ChipGroup& own, RunOptions options,
+                 std::unique_ptr<Ranks> ranks) {
   const std::atomic<bool>& interrupt = catch_interrupts();
   if (ranks) {
     ranks->interrupt = &interrupt;
   }
   const unsigned rank = ranks ? ranks->rank() : 0;
-  ChipGroup own(scenario, scenario.chips_of(rank), options);
+  own.open(options);
   options.interrupt = &interrupt;
   if (isatty(STDERR_FILENO) != 0) {
     options.progress = [&, shown = std::uint64_t{0}](Cycle nanoseconds) mutable {
@@ -36,6 +39,31 @@ void run_process(const Scenario& scenario, RunOptions options, std::unique_ptr<R
   if (ranks && interrupt) {
     _exit(kExitInterrupted);
   }
+}
+
+// Runs all processes. The folder stays as it was if the user's hardware does not fit a chip, and is
+// locked for as long as the result lives.
+FolderLock run_all_processes(const Scenario& scenario, const RunOptions& options,
+                             const Arguments& arguments) {
+  const ChipGroup::Attach& attach = arguments.hardware.attach;
+  FolderLock lock(options.out);
+  const auto take_folder = [&] {
+    make_output_folder(options.out);
+    lock = FolderLock(options.out);
+    clear_cosim_folder(scenario, options.out);
+  };
+  if (scenario.processes == 1) {
+    ChipGroup own(scenario, scenario.chips_of(0), attach);
+    take_folder();
+    run_process(scenario, own, options, nullptr);
+    return lock;
+  }
+  for (unsigned process = 0; attach && process < scenario.processes; ++process) {
+    rehearse([&] { const ChipGroup tried(scenario, scenario.chips_of(process), attach); });
+  }
+  take_folder();
+  run_under_mpi(scenario, arguments.words, catch_interrupts());
+  return lock;
 }
 
 void print_cosim_report(const Json& result, const std::filesystem::path& folder) {
@@ -112,17 +140,14 @@ int cosim_command(const Command& command, const Arguments& arguments) {
     shield_from_mpirun();
     std::unique_ptr<Ranks> ranks = join_ranks();
     scenario.processes = ranks->count();
-    run_process(scenario, options, std::move(ranks));
+    catch_interrupts();
+    ChipGroup own(scenario, scenario.chips_of(ranks->rank()), arguments.hardware.attach);
+    run_process(scenario, own, options, std::move(ranks));
     return kExitSuccess;
   }
   print_lines("warning: ", scenario.warnings);
   network_program(scenario);
-  clear_cosim_folder(scenario, options.out);
-  if (scenario.processes == 1) {
-    run_process(scenario, options, nullptr);
-  } else {
-    run_under_mpi(scenario, arguments.words, catch_interrupts());
-  }
+  const FolderLock lock = run_all_processes(scenario, options, arguments);
   if (std::error_code error; !std::filesystem::exists(options.out / "cosim.json", error)) {
     throw HostError(fmt::format(
         "process 0, with the nodes {}, died or did not start; {} keeps what was written",

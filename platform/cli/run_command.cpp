@@ -78,6 +78,7 @@ int run_command(const Command& command, const Arguments& arguments) {
 
   Config config = flags.load(arguments);
   if (is_block_replay(config)) {
+    leave_out_hardware(arguments.hardware);
     return replay_block_command(config, options.out);
   }
   Platform platform(std::move(config));

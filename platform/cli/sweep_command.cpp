@@ -182,7 +182,7 @@ int sweep_command(const Command& command, const Arguments& arguments) {
   LocalWorkers workers(flags.processes(ranks != nullptr), [&](Config config) {
     config.own_nodes = arguments.hardware.own_nodes;
     if (config.cosim.nodes != 0) {
-      return cosimulate_quietly(config);
+      return cosimulate_quietly(config, arguments.hardware.attach);
     }
     Platform platform(std::move(config));
     if (arguments.hardware.attach) {

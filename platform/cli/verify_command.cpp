@@ -4,6 +4,7 @@
 
 #include "platform/cli/command.h"
 #include "platform/cli/run_report.h"
+#include "platform/io/plain_text.h"
 #include "platform/verify/verification.h"
 
 namespace nocvp {
@@ -45,8 +46,8 @@ void print_verdict(const Verdict& verdict, const std::filesystem::path& folder) 
     const std::vector<std::string>& lines = verdict.example->story.lines;
     const std::string files = (folder / verdict.example->name).string();
     print_row(is_violated ? "in words" : "worst case", files + ".txt");
-    print_row("replay",
-              fmt::format("nocvp run {}.yaml --vcd --out {}", files, (folder / "replay").string()));
+    print_row("replay", fmt::format("nocvp run {} --vcd --out {}", shell_word(files + ".yaml"),
+                                    shell_word((folder / "replay").string())));
     for (std::size_t line = lines.size() - std::min(lines.size(), kMostPrintedLines);
          is_violated && line < lines.size(); ++line) {
       fmt::print("  {}\n", lines[line]);
@@ -80,6 +81,7 @@ int verify_command(const Command& command, const Arguments& arguments) {
   if (!flags.parse(command, arguments)) {
     return kExitSuccess;
   }
+  leave_out_hardware(arguments.hardware);
   const Config config = settled_for_verify(flags.load(arguments));
   std::vector<std::unique_ptr<Subject>> subjects(
       std::clamp<std::uint64_t>(read_whole_flag("-j", threads), 1, 256));

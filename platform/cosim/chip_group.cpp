@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "hw/tasks/task_registers.h"
+#include "platform/io/errors.h"
 #include "platform/system/chip_run.h"
 
 namespace nocvp {
@@ -31,15 +32,24 @@ class AirInbox final : public FrameSource {
 
 struct ChipGroup::Member final : sc_core::sc_module, FrameSink {
   Member(const sc_core::sc_module_name& name, unsigned given_node, const Config& config,
-         RunOptions given, std::vector<AirFrame>& outbox)
+         const Attach& attach, std::vector<AirFrame>& outbox)
       : sc_module(name),
         node(given_node),
         plan(plan_on_air(config)),
         chip("chip", plan),
-        options(std::move(given)),
-        run(chip, options),
+        platform(chip),
         sent(outbox) {
+    // A user's modules become children of this one, so each chip's can have the same names.
+    if (attach) {
+      attach(platform);
+    }
+    // The kernel's other processes include those of the chips that happen to share it.
     chip.clock().heed_outside(false);
+  }
+
+  void open(RunOptions given) {
+    options = std::move(given);
+    run = std::make_unique<ChipRun>(chip, options);
     for (const NodeId pe : plan.vni_nodes) {
       chip.tile(pe).vni()->frames_out.bind(*this);
       if (plan.vni_kinds[raw(pe)] == VNI_RECEIVES) {
@@ -63,8 +73,9 @@ struct ChipGroup::Member final : sc_core::sc_module, FrameSink {
   unsigned node;
   RunPlan plan;
   Chip chip;
+  Platform platform;
   RunOptions options;
-  ChipRun run;
+  std::unique_ptr<ChipRun> run;
   std::vector<AirFrame>& sent;
   std::map<NodeId, AirInbox> inboxes;
   std::uint64_t too_long = 0;
@@ -72,24 +83,36 @@ struct ChipGroup::Member final : sc_core::sc_module, FrameSink {
 };
 
 ChipGroup::ChipGroup(const Scenario& scenario, const std::vector<unsigned>& nodes,
-                     const RunOptions& options) {
+                     const Attach& attach)
+    : duration_ns_(scenario.duration_ns) {
   for (const unsigned node : nodes) {
-    RunOptions own = options;
-    own.out = options.out / fmt::format("node-{}", node);
-    own.interrupt = &is_interrupted_;
-    Member& member =
-        *(members_[node] = std::make_unique<Member>(fmt::format("node_{}", node).c_str(), node,
-                                                    scenario.chips.at(node), own, sent_));
-    const std::uint64_t period = member.chip.clock().period().value();
-    member.run.control().last_until(
-        Cycle{(time_of(scenario.duration_ns).value() + period - 1) / period});
+    members_[node] = std::make_unique<Member>(fmt::format("node_{}", node).c_str(), node,
+                                              scenario.chips.at(node), attach, sent_);
   }
 }
 
-// SystemC takes quadratic time to forget its modules.
+ChipGroup::ChipGroup(const Scenario& scenario, const std::vector<unsigned>& nodes,
+                     const RunOptions& options)
+    : ChipGroup(scenario, nodes, Attach()) {
+  open(options);
+}
+
+// SystemC takes quadratic time to forget its modules. The runs do end, which unlocks their folders.
 ChipGroup::~ChipGroup() {
   for (auto& entry : members_) {
+    entry.second->run.reset();
     static_cast<void>(entry.second.release());
+  }
+}
+
+void ChipGroup::open(const RunOptions& options) {
+  for (const auto& [node, member] : members_) {
+    RunOptions own = options;
+    own.out = options.out / fmt::format("node-{}", node);
+    own.interrupt = &is_interrupted_;
+    member->open(std::move(own));
+    const std::uint64_t period = member->chip.clock().period().value();
+    member->run->control().last_until(Cycle{(time_of(duration_ns_).value() + period - 1) / period});
   }
 }
 
@@ -122,6 +145,11 @@ void ChipGroup::run_kernel(const sc_core::sc_time& end) {
     for (const auto& entry : members_) {
       entry.second->chip.clock().rethrow_failure();
     }
+    if (sc_core::sc_get_status() == sc_core::SC_STOPPED) {
+      throw InputError("cosim",
+                       "this program called sc_stop, which ends all chips of a process; leave it "
+                       "out, and set cosim.duration_ms");
+    }
   }
   host_seconds_ += std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
@@ -143,7 +171,7 @@ Json ChipGroup::finish(bool is_interrupted) {
     }
   }
   for (const auto& [node, member] : members_) {
-    const RunResult result = member->run.finish(host_seconds_);
+    const RunResult result = member->run->finish(host_seconds_);
     VniCounts all;
     for (const VniCounts& counts : result.vnis) {
       all.dropped = std::max(all.dropped, counts.dropped);

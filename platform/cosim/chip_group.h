@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <memory>
 
 #include "platform/cosim/air_protocol.h"
@@ -12,12 +13,19 @@ namespace nocvp {
 // The chips of one process, in one SystemC kernel. Frames and finish() must be all that joins them.
 class ChipGroup {
  public:
-  // Each chip writes to the folder node-N in `options.out`.
+  using Attach = std::function<void(Platform&)>;
+
+  // Builds the chips, and calls `attach`, if there is one, for each. It writes nothing.
+  ChipGroup(const Scenario& scenario, const std::vector<unsigned>& nodes, const Attach& attach);
+  // Builds the chips with no hardware of a user's, and opens them.
   ChipGroup(const Scenario& scenario, const std::vector<unsigned>& nodes,
             const RunOptions& options);
   ChipGroup(const ChipGroup&) = delete;
   ChipGroup& operator=(const ChipGroup&) = delete;
   ~ChipGroup();
+
+  // Call it once, before the others. Each chip writes to the folder node-N in `options.out`.
+  void open(const RunOptions& options);
 
   // At the present time. It is for the VNI from the next cycle. Frames for other nodes are passed
   // over.
@@ -37,6 +45,7 @@ class ChipGroup {
 
   void run_kernel(const sc_core::sc_time& end);
 
+  std::uint64_t duration_ns_;
   std::map<unsigned, std::unique_ptr<Member>> members_;
   std::vector<AirFrame> sent_;
   std::atomic<bool> is_interrupted_{false};

@@ -160,6 +160,10 @@ std::filesystem::path network_program(const Scenario& scenario) {
 }
 
 void clear_cosim_folder(const Scenario& scenario, const std::filesystem::path& folder) {
+  // A command may be writing into the folder of a chip.
+  for (const auto& entry : scenario.chips) {
+    static_cast<void>(FolderLock(folder / fmt::format("node-{}", entry.first)));
+  }
   const OutputFolder cleared(folder, scenario.input_files);
   for (const auto& entry : scenario.chips) {
     cleared.note(fmt::format("node-{}", entry.first));
@@ -212,14 +216,17 @@ Json lead_cosimulation(const Scenario& scenario, ChipProcesses& chips, const Run
   return result;
 }
 
-RunResult cosimulate_quietly(const Config& config) {
+RunResult cosimulate_quietly(const Config& config) { return cosimulate_quietly(config, {}); }
+
+RunResult cosimulate_quietly(const Config& config, const ChipGroup::Attach& attach) {
   Scenario scenario = plan_scenario(config);
   scenario.processes = 1;
   const std::atomic<bool> never{false};
   RunOptions options;
   options.writes_files = false;
   options.interrupt = &never;
-  ChipGroup group(scenario, scenario.chips_of(0), options);
+  ChipGroup group(scenario, scenario.chips_of(0), attach);
+  group.open(options);
   ChipProcesses chips(group, nullptr, never);
   const Json figures = lead_cosimulation(scenario, chips, options);
   if (figures["status"] == "crashed") {

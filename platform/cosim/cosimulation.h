@@ -13,9 +13,11 @@ std::filesystem::path network_program(const Scenario& scenario);
 // content of cosim.json. The folder must have been made ready by clear_cosim_folder().
 Json lead_cosimulation(const Scenario& scenario, ChipProcesses& chips, const RunOptions& options);
 
+// The caller holds a FolderLock from before this until the co-simulation has ended.
 void clear_cosim_folder(const Scenario& scenario, const std::filesystem::path& folder);
 
 // For a sweep: all in this process, and with no files.
 RunResult cosimulate_quietly(const Config& config);
+RunResult cosimulate_quietly(const Config& config, const ChipGroup::Attach& attach);
 
 }  // namespace nocvp

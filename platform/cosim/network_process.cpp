@@ -9,11 +9,13 @@
 #include <cstring>
 #include <sstream>
 
+#include "platform/io/standard_descriptors.h"
 #include "platform/io/text.h"
 
 namespace nocvp {
 
 NetworkProcess::NetworkProcess(std::filesystem::path program) : program_(std::move(program)) {
+  reserve_standard_descriptors();
   std::array<int, 2> down{};
   std::array<int, 2> up{};
   static_cast<void>(std::signal(SIGPIPE, SIG_IGN));

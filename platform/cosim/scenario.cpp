@@ -36,7 +36,8 @@ void check_chip(const Config& chip, const std::string& where, Scenario& scenario
 
 void plan_chips(Scenario& scenario) {
   const Config& config = scenario.config;
-  const auto alone = [](Config chip) {
+  const auto alone = [&](Config chip) {
+    chip.own_nodes = config.own_nodes;
     chip.cosim = {};
     chip.sweep = {};
     return chip;
@@ -164,9 +165,6 @@ Scenario plan_scenario(const Config& config) {
   if (config.cosim.nodes == 0) {
     throw InputError(config.file.empty() ? "cosim" : config.file.string(),
                      "this is no scenario; set cosim.nodes, as configs/cosim.yaml does");
-  }
-  if (!config.own_nodes.empty()) {
-    throw InputError("cosim", "chips cannot hold this program's own modules; use nocvp itself");
   }
   Scenario scenario;
   scenario.config = config;

@@ -4,12 +4,21 @@
 #include <cstring>
 
 #include "platform/io/errors.h"
+#include "platform/io/standard_descriptors.h"
 
 namespace nocvp {
+namespace {
+
+std::FILE* open_to_write(const std::filesystem::path& path, OutputFile::Mode mode) {
+  reserve_standard_descriptors();
+  return std::fopen(path.c_str(), mode == OutputFile::Mode::kAppend ? "ab" : "wb");
+}
+
+}  // namespace
 
 OutputFile::OutputFile(std::filesystem::path path, Mode mode, std::function<void()> on_closed)
     : path_(std::move(path)),
-      file_(std::fopen(path_.c_str(), mode == Mode::kAppend ? "ab" : "wb"), std::fclose),
+      file_(open_to_write(path_, mode), std::fclose),
       on_closed_(std::move(on_closed)) {
   if (!file_) {
     fail();

@@ -9,7 +9,7 @@
 #include <set>
 
 #include "platform/io/errors.h"
-
+#include "platform/io/plain_text.h"
 #include "platform/io/text_reader.h"
 
 namespace nocvp {
@@ -74,6 +74,8 @@ OutputFolder::OutputFolder(std::filesystem::path path,
       file_list_(path_ / (job == Job::kCheck ? ".nocvp-check-files" : ".nocvp-files")) {
   namespace fs = std::filesystem;
   std::error_code error;
+  make_output_folder(path_);
+  lock_ = job == Job::kAddition ? FolderLock() : FolderLock(path_);
   const Results ours = earlier_results();
   for (const fs::path& input : inputs) {
     const fs::path name = fs::weakly_canonical(input, error).filename();
@@ -85,9 +87,12 @@ OutputFolder::OutputFolder(std::filesystem::path path,
                        "the results would replace this input; choose another --out");
     }
   }
-  make_output_folder(path_);
   if (job == Job::kAddition) {
     return;
+  }
+  // A command may be writing into the folder of a chip.
+  for (const auto& entry : ours) {
+    static_cast<void>(FolderLock(path_ / entry.first));
   }
   move_aside_foreign_results(ours);
   for (const auto& [name, fingerprint] : ours) {
@@ -175,9 +180,9 @@ OutputFile OutputFolder::create(const std::string& name) const {
       std::filesystem::exists(path_ / name, error) && is_foreign(name, earlier_results())) {
     move_aside(name);
   }
-  note(name);
+  note(on_one_line(name));
   return OutputFile(path_ / name, OutputFile::Mode::kReplace, [folder = *this, name] {
-    folder.note(name + "\t" + fingerprint_of(folder.path_ / name));
+    folder.note(on_one_line(name) + "\t" + fingerprint_of(folder.path_ / name));
   });
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "platform/io/folder_lock.h"
 #include "platform/io/output_file.h"
 
 namespace nocvp {
@@ -22,8 +23,9 @@ class OutputFolder {
   // One that keeps nothing.
   OutputFolder() = default;
 
-  // Makes the folder and removes that job's last results. Refuses, before it touches anything, if
-  // one of `inputs` could be overwritten.
+  // Makes the folder, locks it while this or a copy lives, and removes that job's last results.
+  // Refuses, before it touches anything, if another process is writing there or one of `inputs`
+  // could be overwritten. An addition takes no lock: its command holds a FolderLock.
   OutputFolder(std::filesystem::path path, const std::vector<std::filesystem::path>& inputs,
                Job job = Job::kRun);
 
@@ -49,6 +51,7 @@ class OutputFolder {
   std::filesystem::path path_;
   Job job_ = Job::kRun;
   std::filesystem::path file_list_;
+  FolderLock lock_;
 };
 
 }  // namespace nocvp

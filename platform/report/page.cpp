@@ -38,6 +38,7 @@ bool can_write_reports() { return *report_assets::kLibrary != '\0'; }
 
 std::filesystem::path write_report(const std::filesystem::path& folder,
                                    const ReportOptions& options) {
+  const FolderLock lock(folder);
   std::error_code error;
   const auto has = [&](const char* name) { return std::filesystem::exists(folder / name, error); };
   if (!has("summary.json") && !has("sweep.json") && !has("cosim.json")) {

@@ -1,7 +1,5 @@
 #include "platform/sweep/run_store.h"
 
-#include <fcntl.h>
-#include <unistd.h>
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
@@ -60,21 +58,13 @@ void FileDigests::require_unchanged(const std::vector<std::filesystem::path>& fi
 
 RunStore::RunStore(const std::filesystem::path& folder) : path_(folder / ".nocvp-sweep-runs") {
   make_output_folder(folder);
-  // The lock is on a file of its own, since closing any descriptor of a file unlocks it.
-  lock_ = open((folder / ".nocvp-sweep-lock").c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
-  if (lock_ >= 0 && lockf(lock_, F_TLOCK, 0) != 0 && (errno == EAGAIN || errno == EACCES)) {
-    close(lock_);
-    throw InputError("--out " + folder.string(),
-                     "another sweep is writing here; wait for it, or choose another folder");
-  }
+  lock_ = FolderLock(folder);
   std::ifstream file(path_);
   for (std::string line; std::getline(file, line);) {
     const std::size_t space = line.find(' ');
     rows_[line.substr(0, space)] = line.substr(space + 1);
   }
 }
-
-RunStore::~RunStore() { close(lock_); }
 
 std::optional<RunRow> RunStore::find(const std::string& digest) const {
   const auto row = rows_.find(digest);

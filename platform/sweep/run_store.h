@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "platform/io/folder_lock.h"
 #include "platform/sweep/run_row.h"
 
 namespace nocvp {
@@ -32,14 +33,14 @@ class RunStore {
   explicit RunStore(const std::filesystem::path& folder);
   RunStore(const RunStore&) = delete;
   RunStore& operator=(const RunStore&) = delete;
-  ~RunStore();
+  ~RunStore() = default;
 
   [[nodiscard]] std::optional<RunRow> find(const std::string& digest) const;
   void add(const std::string& digest, const RunRow& row);
 
  private:
   std::filesystem::path path_;
-  int lock_ = -1;
+  FolderLock lock_;
   std::unordered_map<std::string, std::string> rows_;
 };
 

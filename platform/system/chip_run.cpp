@@ -4,6 +4,7 @@
 
 #include "platform/debug/instruction_trace.h"
 #include "platform/debug/profiler.h"
+#include "platform/io/standard_descriptors.h"
 #include "platform/system/channel_bound.h"
 #include "platform/system/credit_audit.h"
 #include "platform/system/diagnosis.h"
@@ -130,6 +131,7 @@ void judge_load(const RunPlan& plan, RunResult& result) {
 }  // namespace
 
 ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(options) {
+  reserve_standard_descriptors();
   const RunPlan& plan = chip.plan();
   if (plan.pe_nodes.empty() && (options.gdb_port || options.profile || options.instructions)) {
     throw InputError(options.gdb_port ? "--gdb" : "--profile, --instructions",
