@@ -4,6 +4,7 @@
 
 #include "platform/cli/command.h"
 #include "platform/cli/run_report.h"
+#include "platform/io/input_warnings.h"
 #include "platform/io/plain_text.h"
 #include "platform/verify/verification.h"
 
@@ -85,7 +86,10 @@ int verify_command(const Command& command, const Arguments& arguments) {
   const Config config = settled_for_verify(flags.load(arguments));
   std::vector<std::unique_ptr<Subject>> subjects(
       std::clamp<std::uint64_t>(read_whole_flag("-j", threads), 1, 256));
+  const InputWarnings of_files;
   std::generate(subjects.begin(), subjects.end(), [&] { return make_subject(config); });
+  print_lines("warning: ", config.import_notes);
+  print_lines("warning: ", of_files.lines());
   elaborate_subjects();
   Explorer explorer(std::move(subjects));
   const OutputFolder folder(flags.out, {config.file});

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "platform/io/column_names.h"
 #include "platform/io/errors.h"
+#include "platform/io/input_warnings.h"
 #include "platform/io/text.h"
 
 namespace nocvp {
@@ -18,18 +20,6 @@ std::string_view unquoted(std::string_view cell) {
     return trimmed(cell.substr(1, cell.size() - 2));
   }
   return cell;
-}
-
-// One Way, one-way and OneWay all name the column one_way.
-std::string bare_name(std::string_view cell) {
-  std::string name = lower_case(cell);
-  name.erase(std::remove_if(name.begin(), name.end(),
-                            [](char letter) {
-                              return std::string_view(" _-()").find(letter) !=
-                                     std::string_view::npos;
-                            }),
-             name.end());
-  return name;
 }
 
 // A first cell such as #REF!, #N/A or #### is a spreadsheet's error, in a row that must not be
@@ -56,6 +46,12 @@ CsvReader::CsvReader(const TextSource& source, std::vector<std::string> columns,
       missing_(columns_) {
   columns_.insert(columns_.end(), optional_columns.begin(), optional_columns.end());
   find_header();
+  for (std::size_t cell = 0; cell < header_.size(); ++cell) {
+    if (std::count(positions_.begin(), positions_.end(), cell) == 0 &&
+        !is_note_column(header_[cell])) {
+      unread_.push_back(cell);
+    }
+  }
 }
 
 // NumPy and others write the header as a comment. That counts if no other header follows it.
@@ -90,18 +86,19 @@ void CsvReader::find_header() {
 bool CsvReader::is_header(std::string_view line) {
   split(line);
   std::vector<std::string> names;
-  std::transform(cells_.begin(), cells_.end(), std::back_inserter(names), bare_name);
+  std::transform(cells_.begin(), cells_.end(), std::back_inserter(names), bare_column_name);
   std::vector<std::string> missing;
   positions_.clear();
   for (const std::string& column : columns_) {
-    positions_.push_back(std::find(names.begin(), names.end(), bare_name(column)) - names.begin());
+    positions_.push_back(std::find(names.begin(), names.end(), bare_column_name(column)) -
+                         names.begin());
     if (positions_.back() == names.size() && positions_.size() <= required_columns_) {
       missing.push_back(column);
     }
   }
   missing_ = missing.size() < missing_.size() ? missing : missing_;
   for (const std::string& column : columns_) {
-    if (missing.empty() && std::count(names.begin(), names.end(), bare_name(column)) > 1) {
+    if (missing.empty() && std::count(names.begin(), names.end(), bare_column_name(column)) > 1) {
       throw InputError(where(), "two columns are named {}; rename or remove one", column);
     }
   }
@@ -117,7 +114,7 @@ void CsvReader::refuse_misspelt_columns(const std::vector<std::string>& names) c
   for (std::size_t cell = 0; cell < names.size(); ++cell) {
     const bool is_known = std::count(positions_.begin(), positions_.end(), cell) != 0;
     for (std::size_t column = required_columns_; !is_known && column < columns_.size(); ++column) {
-      const std::string wanted = bare_name(columns_[column]);
+      const std::string wanted = bare_column_name(columns_[column]);
       if (positions_[column] == names.size() &&
           edit_distance(names[cell], wanted) <= std::min<std::size_t>(wanted.size() / 2, 2)) {
         throw InputError(where(),
@@ -167,7 +164,28 @@ std::size_t CsvReader::add_other_columns() {
       columns_.push_back(lower_case(header_[cell]));
     }
   }
+  unread_.clear();
   return columns_.size();
+}
+
+bool CsvReader::pass_over(std::string_view name) {
+  const auto is_named = [&](const std::string& cell) { return lower_case(cell) == name; };
+  unread_.erase(std::remove_if(unread_.begin(), unread_.end(),
+                               [&](std::size_t cell) { return is_named(header_[cell]); }),
+                unread_.end());
+  return std::any_of(header_.begin(), header_.end(), is_named);
+}
+
+void CsvReader::warn_of_unread_cells() {
+  for (auto cell = unread_.begin(); cell != unread_.end();) {
+    if (*cell >= cells_.size() || cells_[*cell].empty()) {
+      ++cell;
+      continue;
+    }
+    InputWarnings::add(where(), fmt::format("the column {} has no effect; only {} are read",
+                                            in_quotes(header_[*cell]), fmt::join(columns_, ", ")));
+    cell = unread_.erase(cell);
+  }
 }
 
 bool CsvReader::next_line(std::string_view& line) {
@@ -208,6 +226,7 @@ bool CsvReader::next_row() {
                        "the row has {} cells and the header {}; quote a cell that holds '{}'",
                        cells_.size(), header_.size(), separator_);
     }
+    warn_of_unread_cells();
     return true;
   }
   return false;

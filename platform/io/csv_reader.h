@@ -12,7 +12,8 @@ namespace nocvp {
 
 // Streams a table whose columns are found by name, in any order and letter case. Cells may be set
 // apart by commas, semicolons, tabs, bars or spaces, and may be quoted. It passes over a title
-// above the header, further columns, empty rows, and lines that begin with '#'.
+// above the header, empty rows, and lines that begin with '#'. A further column that holds a value
+// and is no note goes to the InputWarnings.
 class CsvReader {
  public:
   // A `column` below is an index into `columns` followed by `optional_columns`. One of the latter
@@ -23,6 +24,8 @@ class CsvReader {
   // Appends the names of the file's further columns, in lower case. Returns how many there are in
   // all.
   std::size_t add_other_columns();
+  // Keeps a further column of this name out of the warnings. Returns whether the file has one.
+  bool pass_over(std::string_view name);
   bool next_row();
   [[nodiscard]] bool has(std::size_t column) const { return positions_[column] < header_.size(); }
 
@@ -47,6 +50,7 @@ class CsvReader {
   // Returns false if the line ends within quotes.
   bool split(std::string_view line);
   void split_row(std::string_view line);
+  void warn_of_unread_cells();
 
   TextReader reader_;
   std::vector<std::string> columns_;
@@ -54,6 +58,7 @@ class CsvReader {
   std::vector<std::size_t> positions_;
   std::vector<std::string> missing_;  // from the line that came closest to a header
   std::vector<std::string> header_;
+  std::vector<std::size_t> unread_;  // the positions that have yet to be warned of
 
   std::optional<std::string_view> first_row_;  // if the search for the header has read it
   char separator_ = ',';

@@ -19,9 +19,10 @@ std::vector<KeyGroup> key_groups(const RunPlan& plan) {
       {pattern == "hotspot", "traffic.hotspot_", "unless traffic.pattern is hotspot"},
       {pattern == "local", "traffic.local_", "unless traffic.pattern is local"},
       {!plan.trace && plan.recording.empty(),
-       "traffic.pattern traffic.rate traffic.node_rates traffic.gaps traffic.packet_flits "
-       "traffic.most_packet_flits traffic.lengths",
+       "traffic.pattern traffic.rate traffic.node_rates traffic.gaps traffic.lengths",
        "beside traffic.trace"},
+      {!plan.trace || plan.trace->converted.has_value(),
+       "traffic.packet_flits traffic.most_packet_flits", "beside traffic.trace"},
       {config.network.topology == "tree", "network.tree_arity", "unless network.topology is tree"},
       {config.network.level == "capacity", "capacity.fail_stop_ratio",
        "unless network.level is capacity"},

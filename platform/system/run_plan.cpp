@@ -4,7 +4,9 @@
 #include <limits>
 
 #include "platform/config/load_config.h"
+#include "platform/import/foreign_tables.h"
 #include "platform/io/errors.h"
+#include "platform/io/input_warnings.h"
 #include "platform/system/channel_bound.h"
 #include "platform/system/idle_keys.h"
 #include "platform/system/level_plan.h"
@@ -100,7 +102,9 @@ void plan_traffic(RunPlan& plan) {
     plan_pattern(plan);
     return;
   }
-  plan.trace = survey_trace(traffic.trace, plan.nodes(), [&](const PacketRequest& packet) {
+  const TextSource table = as_trace_table(traffic.trace, traffic.packet_flits,
+                                          traffic.most_packet_flits, plan.config.seed);
+  plan.trace = survey_trace_table(table, plan.nodes(), [&](const PacketRequest& packet) {
     return objection_to_row(plan, packet);
   });
   plan.input_files.push_back(traffic.trace);
@@ -207,6 +211,7 @@ CycleRange RunPlan::window() const {
 
 RunPlan plan_run(Config config, RoutingCheck routing_check) {
   settle_traffic(config);
+  const InputWarnings of_files;
   RunPlan plan;
   static_cast<NetworkPlan&>(plan) = plan_network(config);
   plan.config = std::move(config);
@@ -220,6 +225,7 @@ RunPlan plan_run(Config config, RoutingCheck routing_check) {
   plan_pes(plan);
   plan_traffic(plan);
   plan_workload(plan);
+  plan.warnings.insert(plan.warnings.end(), of_files.lines().begin(), of_files.lines().end());
   plan_reliability(plan);
   warn_of_idle_keys(plan);
   check_memory(plan);

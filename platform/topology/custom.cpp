@@ -7,6 +7,7 @@
 #include "platform/import/foreign_tables.h"
 #include "platform/io/csv_reader.h"
 #include "platform/io/errors.h"
+#include "platform/io/input_warnings.h"
 #include "platform/io/text.h"
 #include "platform/topology/topologies.h"
 
@@ -71,6 +72,10 @@ class GraphReader {
   void read_row() {
     Column latency = kLatencyCycles;
     for (const Column other_name : {kLatency, kDelay}) {
+      if (!csv_.text(latency).empty() && !csv_.text(other_name).empty()) {
+        InputWarnings::add(file_, fmt::format("the column '{}' has no effect where {} is given",
+                                              csv_.name(other_name), csv_.name(latency)));
+      }
       latency = csv_.text(latency).empty() ? other_name : latency;
     }
     const bool one_way = !csv_.text(kOneWay).empty() && csv_.flag(kOneWay);

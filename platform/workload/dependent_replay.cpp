@@ -102,6 +102,7 @@ class DependentReplay final : public ReactiveWorkload {
 Recording read_recording(const std::filesystem::path& file, unsigned nodes) {
   enum : std::uint8_t { kCycle, kSource, kDestination, kFlits, kSent, kArrived, kAfter };
   CsvReader csv(file, {"cycle", "src", "dst", "flits", "sent", "arrived", "after"});
+  csv.add_other_columns();  // The survey of the trace has warned of them.
   const auto cycle_in = [&](std::size_t column) {
     return csv.text(column).empty() ? kNever : Cycle{csv.whole(column)};
   };

@@ -28,11 +28,12 @@ class GraphWorkload final : public ReactiveWorkload {
 
   [[nodiscard]] std::vector<std::string> unfinished_work() const override {
     for (std::size_t index = 0; index < tasks_.size(); ++index) {
-      if (!tasks_[index].is_called && tasks_[index].ended < iterations()) {
+      if (!tasks_[index].is_called && has_runs_left(index, tasks_[index].ended)) {
         return {
             fmt::format("the task {} has run {} of {} times, and waits for a message that was "
                         "lost; set ni.reliable, or remove the faults",
-                        graph_.tasks[index].name, tasks_[index].ended, iterations())};
+                        graph_.tasks[index].name, tasks_[index].ended,
+                        iterations() * graph_.tasks[index].runs_per_iteration)};
       }
     }
     return {};
@@ -90,6 +91,19 @@ class GraphWorkload final : public ReactiveWorkload {
   [[nodiscard]] std::uint64_t iterations() const { return setup_.config.workload.iterations; }
   [[nodiscard]] NodeId node_of(unsigned task) const { return *graph_.tasks[task].node; }
 
+  [[nodiscard]] bool has_runs_left(std::size_t task, std::uint64_t runs) const {
+    return runs / graph_.tasks[task].runs_per_iteration < iterations();
+  }
+
+  // The cycles from a task's latest start to its next. workload.period_cycles is the length of an
+  // iteration, which the task's runs share out to the cycle.
+  [[nodiscard]] std::uint64_t period_cycles(unsigned task) const {
+    const std::uint64_t common = setup_.config.workload.period_cycles;
+    const std::uint64_t runs = graph_.tasks[task].runs_per_iteration;
+    return common == 0 ? graph_.tasks[task].period_cycles
+                       : common / runs + (tasks_[task].started % runs < common % runs ? 1 : 0);
+  }
+
   void begin() override {
     for (unsigned task = 0; task < tasks_.size(); ++task) {
       start_runs(task, Cycle{0});
@@ -117,7 +131,7 @@ class GraphWorkload final : public ReactiveWorkload {
     const Task& task = tasks_[index];
     const bool has_input = task.is_called
                                ? !task.callers.empty()
-                               : task.started < iterations() && now >= task.next_period &&
+                               : has_runs_left(index, task.started) && now >= task.next_period &&
                                      std::count(task.messages.begin(), task.messages.end(), 0) == 0;
     return has_input && task.started - task.ended < graph_.tasks[index].threads;
   }
@@ -133,9 +147,8 @@ class GraphWorkload final : public ReactiveWorkload {
       if (task.is_called) {
         run.caller = task.callers.front();
         task.callers.pop_front();
-      } else if (task.messages.empty() && task.started < iterations()) {
-        const std::uint64_t common = setup_.config.workload.period_cycles;
-        task.next_period = after(task.next_period, common != 0 ? common : given.period_cycles);
+      } else if (task.messages.empty() && has_runs_left(index, task.started)) {
+        task.next_period = after(task.next_period, period_cycles(index));
         set_timer(std::max(task.next_period, now), {kPeriod, index});
       }
       const std::uint64_t work =

@@ -12,10 +12,16 @@ enum TraceColumn : std::uint8_t { kCycleColumn, kSourceColumn, kDestinationColum
 
 }  // namespace
 
-TraceFile::TraceFile(const std::filesystem::path& path, unsigned nodes)
-    : csv_(path, {"cycle", "src", "dst", "flits"}), nodes_(nodes) {
-  for (std::size_t column = 0, columns = csv_.add_other_columns(); column < columns; ++column) {
-    is_recording_ = is_recording_ || csv_.name(column) == "after";
+TraceFile::TraceFile(const std::filesystem::path& path, unsigned nodes) : TraceFile(nodes, path) {}
+
+TraceFile::TraceFile(unsigned nodes, const TextSource& table)
+    : csv_(table, {"cycle", "src", "dst", "flits"}),
+      nodes_(nodes),
+      is_recording_(csv_.pass_over("after")) {
+  // A trace is often made from recording.csv or packets.csv.
+  for (const char* const result : {"sent", "arrived", "created", "head_in", "head_out", "tail_out",
+                                   "routers", "status", "reason"}) {
+    csv_.pass_over(result);
   }
 }
 
@@ -51,13 +57,21 @@ NodeId TraceFile::node(std::size_t column, const char* name) const {
 
 TraceSurvey survey_trace(const std::filesystem::path& path, unsigned nodes,
                          const std::function<std::string(const PacketRequest&)>& objection) {
+  return survey_trace_table(path, nodes, objection);
+}
+
+TraceSurvey survey_trace_table(const TextSource& table, unsigned nodes,
+                               const std::function<std::string(const PacketRequest&)>& objection) {
   std::error_code error;
-  if (std::filesystem::is_other(path, error)) {
-    throw InputError(path.string(),
+  if (std::filesystem::is_other(table.path, error)) {
+    throw InputError(table.path.string(),
                      "a trace is read twice, which a pipe cannot be; save it to a file");
   }
   TraceSurvey survey;
-  TraceFile file(path, nodes);
+  if (table.text) {
+    survey.converted = table;
+  }
+  TraceFile file(nodes, table);
   while (const std::optional<PacketRequest> packet = file.next()) {
     if (const std::string reason = objection(*packet); !reason.empty()) {
       throw InputError(file.where(), "{}", reason);

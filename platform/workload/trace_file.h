@@ -14,6 +14,7 @@ namespace nocvp {
 class TraceFile {
  public:
   TraceFile(const std::filesystem::path& path, unsigned nodes);
+  TraceFile(unsigned nodes, const TextSource& table);
 
   std::optional<PacketRequest> next();
   [[nodiscard]] std::string where() const { return csv_.where(); }
@@ -34,11 +35,15 @@ struct TraceSurvey {
   Cycle end{};  // after the last packet's creation
   // The most by which a row is earlier than one above it. Replay reads that far ahead.
   std::uint64_t disorder_cycles = 0;
+  // Holds the rows that stand for the file, if that is another simulator's.
+  std::optional<TextSource> converted{};
 };
 
 // Checks every row. `objection` returns why the chip cannot send a packet and what to do, or
 // nothing.
 TraceSurvey survey_trace(const std::filesystem::path& path, unsigned nodes,
                          const std::function<std::string(const PacketRequest&)>& objection);
+TraceSurvey survey_trace_table(const TextSource& table, unsigned nodes,
+                               const std::function<std::string(const PacketRequest&)>& objection);
 
 }  // namespace nocvp

@@ -5,7 +5,7 @@ namespace nocvp {
 TraceReplay::TraceReplay(ClockDomain& clock, const std::filesystem::path& path, unsigned nodes,
                          const TraceSurvey& survey)
     : Clocked(clock, Phase::kStimulus),
-      file_(path, nodes),
+      file_(nodes, survey.converted.value_or(path)),
       disorder_cycles_(survey.disorder_cycles),
       queues_(nodes) {}
 

@@ -28,6 +28,7 @@ struct WorkGraph {
     std::uint64_t period_cycles = 0;
     std::vector<Edge> sends{};
     std::vector<Edge> calls{};
+    std::uint64_t runs_per_iteration = 1;  // more if its period is a part of the hyperperiod
   };
 
   std::vector<Task> tasks;

@@ -22,7 +22,11 @@ class TablePattern final : public TrafficPattern {
     }
     enum Column : std::uint8_t { kSource, kDestination, kRate };
     const double usual_rate = config.traffic.rate / packet_flits_;
-    CsvReader csv(as_traffic_table(config.traffic.table, usual_rate),
+    const bool has_set_end =
+        config.firmware.empty() && config.applications.empty() && config.own_nodes.empty();
+    const Cycle end =
+        has_set_end ? after(Cycle{config.run.warmup_cycles}, config.run.cycles) : kNever;
+    CsvReader csv(as_traffic_table(config.traffic.table, usual_rate, raw(end)),
                   {"src", "dst", "packet_rate"});
     while (csv.next_row()) {
       const std::uint64_t source = csv.whole(kSource, 0, flows_.size() - 1);

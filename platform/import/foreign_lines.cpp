@@ -1,0 +1,42 @@
+#include "platform/import/foreign_lines.h"
+
+#include <boost/algorithm/string/replace.hpp>
+
+#include "platform/import/foreign_settings.h"
+#include "platform/io/text.h"
+
+namespace nocvp {
+
+ForeignLines::ForeignLines(const std::filesystem::path& file) : table_{file} {
+  // A pipe can be read only once, and then is ours.
+  if (std::error_code error; std::filesystem::is_regular_file(file, error)) {
+    reader_.emplace(file);
+    next();
+  }
+}
+
+void ForeignLines::next() {
+  words.clear();
+  for (std::string_view line; words.empty() && reader_ && reader_->next_line(line);) {
+    const std::string text = lower_case(trimmed(line.substr(0, line.find_first_of("%#"))));
+    if (text.rfind("//", 0) != 0) {
+      words = words_of(boost::replace_all_copy(text, "->", " -> "), " \t;");
+    }
+  }
+}
+
+unsigned ForeignLines::id(std::size_t index) const {
+  return foreign_whole(index < words.size() ? words[index] : "", kMaxNodes - 1, where());
+}
+
+void ForeignLines::add_row(const std::string& row, std::uint64_t from_line) {
+  text_.append(row).append("\n");
+  table_.line_numbers.push_back(from_line);
+}
+
+TextSource ForeignLines::table() {
+  table_.text = std::move(text_);
+  return std::move(table_);
+}
+
+}  // namespace nocvp
