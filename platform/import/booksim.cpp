@@ -1,86 +1,26 @@
-// BookSim 2's configuration: statements `name = value;`, and comments behind //.
+// Maps the settings of BookSim 2 onto our keys.
 
-#include <cmath>
+#include <algorithm>
+#include <array>
 
+#include "platform/import/booksim_file.h"
+#include "platform/import/booksim_traffic.h"
 #include "platform/import/foreign_settings.h"
-#include "platform/io/errors.h"
 #include "platform/io/text.h"
 
 namespace nocvp {
 namespace {
 
-std::string_view without_booksim_comment(std::string_view line) {
-  line = trimmed(line.substr(0, line.find("//")));
-  return line.substr(0, 1) == "#" ? "" : line;
-}
-
-bool is_booksim_name(std::string_view name) {
-  return !name.empty() && lower_case(name).find_first_not_of(
-                              "abcdefghijklmnopqrstuvwxyz_0123456789") == std::string::npos;
-}
-
-bool is_booksim(const TextSource& file) {
-  const std::string text = file.text.value_or("");
-  TextReader reader(file);
-  for (std::string_view line; reader.next_line(line);) {
-    if (line = without_booksim_comment(line); !line.empty()) {
-      return line.find('=') != std::string_view::npos &&
-             is_booksim_name(trimmed(line.substr(0, line.find('=')))) &&
-             (text.find(';') != std::string::npos ||
-              text.find("routing_function") != std::string::npos);
-    }
-  }
-  return false;
-}
-
-// A setting that is given twice goes into `doubled`, since one that we lack matters more.
-ForeignSettings read_booksim(const TextSource& file, ForeignSettings& doubled) {
-  ForeignSettings settings(file.path);
-  TextReader reader(file);
-  std::string statement;
-  std::string start;
-  const auto end_statement = [&] {
-    const std::size_t equals = statement.find('=');
-    const std::string name(trimmed(std::string_view(statement).substr(0, equals)));
-    if (equals == std::string::npos || equals != statement.rfind('=') || !is_booksim_name(name)) {
-      throw InputError(start, "{} is not one setting; write 'name = value;', with the semicolon",
-                       in_quotes(trimmed(statement)));
-    }
-    if (settings.has(name) && doubled.empty()) {
-      doubled.add(name, "", start);
-    }
-    if (!settings.has(name)) {
-      settings.add(name, statement.substr(equals + 1), start);
-    }
-    statement.clear();
-  };
-  for (std::string_view line; reader.next_line(line);) {
-    const std::vector<std::string> parts = split_at(without_booksim_comment(line), ";");
-    for (const std::string& part : parts) {
-      if (!trimmed(part).empty()) {
-        start = statement.empty() ? reader.where() : start;
-        statement.append(" ").append(part);
-      }
-      if (&part != &parts.back() && !statement.empty()) {
-        end_statement();
-      }
-    }
-  }
-  if (!statement.empty()) {
-    end_statement();
-  }
-  return settings;
-}
-
 class BookSimConverter {
  public:
-  explicit BookSimConverter(ForeignSettings settings) : given_(std::move(settings)) {}
+  explicit BookSimConverter(const TextSource& file) : given_(read_booksim_file(file, result_)) {}
 
   Conversion run() {
     convert_topology();
     refuse_mechanisms();
     convert_router();
-    convert_traffic();
+    note_other_rules();
+    convert_booksim_traffic(given_, dimensions_, result_);
     convert_run();
     pass_over_the_rest();
     return std::move(result_);
@@ -121,12 +61,12 @@ class BookSimConverter {
 
   void refuse_mechanisms() {
     constexpr const char* kSpeedup = "switch speed-up";
-    constexpr const char* kSharing = "shared buffers";
     constexpr const char* kVcRule = "such rule for VC allocation";
     const std::vector<std::array<const char*, 3>> lacking{
         {"c", "1", "concentrated mesh or torus"},
         {"subnets", "1", "parallel networks"},
         {"classes", "1", "traffic classes"},
+        {"use_map", "0", "map from a host's cores and memories to nodes"},
         {"router", "iq", "such router"},
         {"link_failures", "0", "such faults, but has the key faults"},
         {"input_speedup", "1", kSpeedup},
@@ -134,8 +74,7 @@ class BookSimConverter {
         {"internal_speedup", "1", kSpeedup},
         {"speculative", "0", "speculative allocation"},
         {"noq", "0", "next-hop output queueing"},
-        {"buf_size", "-1", kSharing},
-        {"buffer_policy", "private", kSharing},
+        {"buffer_policy", "private", "shared buffers"},
         {"output_buffer_size", "-1", "such output buffers"},
         {"wait_for_tail_credit", "0", "rule that keeps a VC until its tail's credit is back"},
         {"vc_busy_when_full", "0", kVcRule},
@@ -153,13 +92,27 @@ class BookSimConverter {
     }
   }
 
+  // With private buffers, buf_size is split evenly over a port's VCs and overrides vc_buf_size.
+  void convert_buffers() {
+    const std::uint64_t vcs = given_.whole("num_vcs", 16, 1);
+    const bool is_split = given_.text("buf_size", "-1") != "-1";
+    const std::uint64_t own_flits = given_.whole("vc_buf_size", 8);
+    buffer_flits_ = is_split ? given_.whole("buf_size", 0, vcs) / vcs : own_flits;
+    set("network.buffer_flits", buffer_flits_, is_split ? "buf_size" : "vc_buf_size");
+    if (given_.has("vc_buf_size") && own_flits != buffer_flits_) {
+      result_.note(given_.where("vc_buf_size"),
+                   fmt::format("vc_buf_size has no effect, since buf_size gives each VC {} flits",
+                               buffer_flits_));
+    }
+  }
+
   void convert_router() {
     const auto carry = [&](const char* key, const char* name, std::uint64_t absent,
                            std::uint64_t more = 0) {
       set(key, given_.whole(name, absent) + more, name);
     };
     carry("network.vcs", "num_vcs", 16);
-    carry("network.buffer_flits", "vc_buf_size", 8);
+    convert_buffers();
     carry("network.route_cycles", "routing_delay", 1);
     carry("network.vc_allocation_cycles", "vc_alloc_delay", 1);
     carry("network.switch_allocation_cycles", "sw_alloc_delay", 1);
@@ -184,40 +137,46 @@ class BookSimConverter {
     }
   }
 
-  void convert_pattern() {
-    // hotspot(3) or hotspot({3,7}). A further argument gives weights, which nocvp lacks.
-    const std::vector<std::string> call = words_of(given_.word("traffic", "uniform"), "()");
-    const std::string nodes(call.size() == 2 && call[0] == "hotspot" ? trimmed(call[1]) : "");
-    const bool is_one_list = nodes.rfind('{') == 0 && nodes.find('}') == nodes.size() - 1;
-    if (is_one_list || parse_whole(nodes)) {
-      set("traffic.pattern", "hotspot", "traffic");
-      set("traffic.hotspot_nodes", is_one_list ? nodes.substr(1, nodes.size() - 2) : nodes,
-          "traffic");
-      set("traffic.hotspot_fraction", 1, "traffic");
-      return;
+  // These settings have a key of ours, but BookSim follows another rule. docs/import.md has the
+  // measurements.
+  void note_other_rules() {
+    // A longer credit loop has no effect while a buffer holds the flits of a whole round trip.
+    constexpr std::uint64_t kRoundTripCycles = 7;
+    const std::uint64_t credit_cycles = given_.whole("credit_delay", 0);
+    if (credit_cycles != 0 && buffer_flits_ < kRoundTripCycles + credit_cycles) {
+      result_.note(given_.where("credit_delay"),
+                   "credit_delay holds back a sink's credits in BookSim, and a source's here; with "
+                   "4 cycles and buffers of 2 flits our latency is 35% higher, and with 4 flits up "
+                   "to 6% lower");
     }
-    std::map<std::string, std::string> patterns;
-    ForeignSettings::Names names{"uniform", "bitcomp", "bitrev", "shuffle"};
-    // These depend on coordinates, and BookSim's transpose swaps the halves of an id's bits.
-    if (dimensions_ != 0) {
-      names.insert(names.end(), {"tornado", "neighbor"});
+    if (given_.whole("st_prepare_delay", 0) + given_.whole("st_final_delay", 1) > 1) {
+      result_.note(
+          given_.where(given_.has("st_final_delay") ? "st_final_delay" : "st_prepare_delay"),
+          "st_prepare_delay and st_final_delay add up to a pipeline here, while a flit in "
+          "BookSim waits for those that are crossing; under load our latency is 8% lower with 2 "
+          "cycles, and 14% with 3");
     }
-    names.insert(names.end(), dimensions_ == 2 ? 1 : 0, "transpose");
-    for (const std::string& name : names) {
-      patterns[name] = name;
+    if (given_.whole("routing_delay", 1) > 1) {
+      result_.note(
+          given_.where("routing_delay"),
+          "routing_delay is a pipeline here, while a head in BookSim waits for those that "
+          "are being routed; under load our latency is 2% lower with 2 cycles, and 9% with 3");
     }
-    set("traffic.pattern", given_.translate("traffic", "uniform", patterns), "traffic");
-  }
-
-  void convert_traffic() {
-    convert_pattern();
-    const std::uint64_t flits = given_.whole("packet_size", 1, 1, kMaxPacketFlits);
-    set("traffic.packet_flits", flits, "packet_size");
-    const double unit =
-        given_.flag("injection_rate_uses_flits", false) ? 1 : static_cast<double>(flits);
-    result_.set_rate(given_.real("injection_rate", 0.1, 1e6) * unit,
-                     given_.where("injection_rate"));
-    set("traffic.include_self", true, "traffic");
+    const std::string routing = given_.word("routing_function", "");
+    if (routing == "min_adapt") {
+      result_.note(given_.where("routing_function"),
+                   "min_adapt keeps a packet on the escape VC in BookSim, while ours may leave it "
+                   "and takes only empty VCs; throughput is from 8% lower to 26% higher, and "
+                   "latency can differ more");
+    }
+    const std::uint64_t vcs = given_.whole("num_vcs", 16);
+    if (routing == "dim_order" && given_.word("topology", "torus") == "torus" && vcs > 1 &&
+        vcs % 2 != 0) {
+      result_.note(
+          given_.where("num_vcs"),
+          "num_vcs is odd, and BookSim shares a torus's middle VC between both dateline "
+          "classes, which can deadlock; ours does not, and with 3 VCs saturates 30% sooner");
+    }
   }
 
   void convert_run() {
@@ -266,6 +225,9 @@ class BookSimConverter {
                               "packet_size_rate burst_alpha burst_beta burst_r1 batch_size "
                               "batch_count write_fraction"),
                      "they have no effect with these settings", result_);
+    given_.pass_over(
+        words_of("flit_size input_buffer_size ejection_buffer_size boundary_buffer_size"),
+        "they belong to the interface to a host simulator", result_);
     ForeignSettings::Names of_requests;
     for (const char* const kind : {"read_request", "read_reply", "write_request", "write_reply"}) {
       for (const char* const part : {"begin_vc", "end_vc", "subnet", "size"}) {
@@ -279,25 +241,20 @@ class BookSimConverter {
     }
   }
 
-  ForeignSettings given_;
   Conversion result_{"BookSim 2"};
+  ForeignSettings given_;
 
   unsigned dimensions_ = 0;  // 0 for anynet
+  std::uint64_t buffer_flits_ = 0;
 };
 
 }  // namespace
 
 std::optional<Conversion> convert_booksim(const TextSource& file) {
-  if (!is_booksim(file)) {
+  if (!is_booksim_file(file)) {
     return std::nullopt;
   }
-  ForeignSettings doubled(file.path);
-  ForeignSettings settings = read_booksim(file, doubled);
-  Conversion conversion = BookSimConverter(settings).run();
-  for (const std::string& name : doubled.untouched()) {
-    settings.add(name, "", doubled.where(name));
-  }
-  return conversion;
+  return BookSimConverter(file).run();
 }
 
 }  // namespace nocvp

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "platform/config/load_config.h"
+#include "platform/import/hemps_files.h"
 #include "platform/io/errors.h"
 #include "platform/io/text.h"
 
@@ -108,6 +109,7 @@ std::optional<Conversion> convert(const TextSource& file, Setting::Pointer& root
     root = read_yaml_file(file);
     return std::nullopt;
   }
+  refuse_hemps_project(file);
   for (const auto from_text : {convert_gpnocsim, convert_booksim, convert_nocsim}) {
     if (std::optional<Conversion> conversion = from_text(file)) {
       return conversion;

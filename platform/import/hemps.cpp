@@ -1,5 +1,5 @@
 // A test case of HeMPS: the sections hw, sw and apps. An absent key has the value of its
-// example.yaml.
+// example.yaml. Memphis has hw and apps in two files.
 
 #include <cmath>
 #include <set>
@@ -7,21 +7,13 @@
 #include "hw/tasks/task_registers.h"
 #include "platform/config/field_reader.h"
 #include "platform/import/foreign_settings.h"
+#include "platform/import/hemps_files.h"
 #include "platform/io/text.h"
 
 namespace nocvp {
 namespace {
 
 constexpr double kHempsCyclesAMillisecond = 100'000;
-
-const Setting* member_named(const Setting& map, const std::string& name) {
-  for (const Setting::Entry& entry : map.entries) {
-    if (lower_case(trimmed(entry.key->text)) == name) {
-      return entry.value.get();
-    }
-  }
-  return nullptr;
-}
 
 std::pair<std::uint64_t, std::uint64_t> hemps_pair(ForeignSettings& given, const std::string& name,
                                                    const std::string& absent) {
@@ -35,15 +27,23 @@ std::pair<std::uint64_t, std::uint64_t> hemps_pair(ForeignSettings& given, const
 
 class HempsConverter {
  public:
-  explicit HempsConverter(const Setting& root) : file_(root.source->name), given_(file_) {
-    given_.add_all(root, {"hw", "sw", "apps"});
+  // In HeMPS, the test case is its own scenario.
+  HempsConverter(const Setting& test_case, const Setting& scenario)
+      : file_(test_case.source->name), given_(file_) {
+    given_.add_all(test_case, {"hw", "sw", "apps"});
+    if (&scenario != &test_case) {
+      given_.add_all(scenario, {"apps"});
+      result.simulator = "Memphis";
+      result.note(file_,
+                  "this test case is read together with the scenario " + scenario.source->name);
+    }
     for (const char* const name : {"hw", "sw"}) {
-      if (const Setting* const section = member_named(root, name)) {
+      if (const Setting* const section = hemps_member(test_case, name)) {
         given_.add_all(*section);
       }
     }
     convert_chip();
-    const Setting* const apps = member_named(root, "apps");
+    const Setting* const apps = hemps_member(scenario, "apps");
     if (apps == nullptr || apps->items.empty()) {
       given_.refuse("apps", "list the applications, each as '- name: NAME'");
     }
@@ -83,6 +83,10 @@ class HempsConverter {
                   "cluster_dimension is not carried over: nocvp has one master, and the other "
                   "clusters' masters are slaves");
     }
+    given_.pass_over({"Peripherals"},
+                     "our master holds the applications, and the mesh has no devices at its edge",
+                     result);
+    given_.pass_over({"physical_channels"}, "there is one network", result);
     given_.pass_over({"mapping_algorithm"},
                      "a task with no static mapping takes the nearest free page", result);
   }
@@ -114,10 +118,18 @@ class HempsConverter {
     Json entry{
         {"graph", graph_of(fields.text("name", ""), app.where())},
         {"cycle", std::llround(fields.real("start_time_ms", 0, 1e9) * kHempsCyclesAMillisecond)}};
-    if (const Setting* const mapping = member_named(app, "static_mapping")) {
+    if (const Setting* const mapping = hemps_member(app, "static_mapping")) {
+      if (mapping->kind == Setting::Kind::kList || mapping->kind == Setting::Kind::kScalar) {
+        fields.refuse("static_mapping", "place each task as in 'TASK: [2,1]'");
+      }
       ForeignSettings places(mapping->where());
       places.add_all(*mapping);
       for (const std::string& task : places.untouched()) {
+        if (lower_case(task) == "cluster" && parse_whole(places.text(task, ""))) {
+          places.refuse(task,
+                        "that maps the application to a cluster, and nocvp has one master and no "
+                        "clusters; remove it, or place each task as in 'TASK: [2,1]'");
+        }
         const auto [x, y] = hemps_pair(places, task, "");
         if (x >= size_.first || y >= size_.second) {
           places.refuse(task, "give a place within mpsoc_dimension");
@@ -125,6 +137,8 @@ class HempsConverter {
         entry["mapping"][task] = y * size_.first + x;
       }
     }
+    fields.pass_over({"cluster"},
+                     "nocvp has no clusters, and maps an application anywhere on the chip", result);
     fields.pass_over(fields.untouched(), "HeMPS 8.5 does not read them either", result);
     return entry;
   }
@@ -138,10 +152,13 @@ class HempsConverter {
 }  // namespace
 
 std::optional<Conversion> convert_hemps(const Setting& root) {
-  if (member_named(root, "hw") == nullptr) {
-    return std::nullopt;
+  const bool has_chip = hemps_member(root, "hw") != nullptr;
+  const bool has_apps = hemps_member(root, "apps") != nullptr;
+  if (has_chip == has_apps) {
+    return has_chip ? std::optional(HempsConverter(root, root).result) : std::nullopt;
   }
-  return HempsConverter(root).result;
+  const Setting::Pointer partner = read_memphis_partner(root);
+  return HempsConverter(has_chip ? root : *partner, has_chip ? *partner : root).result;
 }
 
 }  // namespace nocvp

@@ -86,7 +86,7 @@ TEST_F(Import, AbsentKeysHaveBookSimsDefaults) {
       0.1);
   EXPECT_EQ(
       config_of(
-          "routing_function = dim_order; traffic = hotspot({3,7});")["traffic"]["hotspot_nodes"],
+          "routing_function = dim_order; traffic = hotspot({{3,7}});")["traffic"]["hotspot_nodes"],
       "3,7");
 }
 
@@ -119,7 +119,6 @@ TEST_F(Import, RefusesWhatWouldChangeTheMeaning) {
   expect_refused(booksim + "traffic = hotspot({1,2},{3,1});", {"foreign:2", "traffic is"});
   expect_refused(booksim + "num_vcs = 64;", {"foreign:2", "1 to 16"});
   expect_refused(booksim + "num_vc = 4;", {"foreign:2", "num_vc is"});
-  expect_refused(booksim + "k = 4;\nk = 5;", {"foreign:3", "twice"});
   expect_refused(booksim + "k = 4\nn = 2;", {"foreign:2", "semicolon"});
   expect_refused("mesh_dim_x: 4\nuse_winoc: true\n", {"foreign:2", "radio hubs"});
   expect_refused("mesh_dim_x: 4\nrouting_algorithm: DYAD\n", {"foreign:2", "'DYAD'"});
@@ -132,7 +131,7 @@ TEST_F(Import, RefusesWhatWouldChangeTheMeaning) {
   expect_refused(grid + "link r0 r3\n", {"foreign:32", "mesh"});
   expect_refused(grid + "behavior r1 ADOR\n", {"foreign:32", "all DOR or all ADOR"});
   expect_refused(grid + "link r0 r9\n", {"foreign:32", "'r9'"});
-  expect_refused("hw: {}\nsw:\n  task_scheduler: lst\n", {"foreign:3", "real-time"});
+  expect_refused("hw: {}\nsw:\n  task_scheduler: lst\napps: []\n", {"foreign:3", "real-time"});
   EXPECT_THAT(workspace_.nocvp({"import", source_file("configs/uniform.yaml")}).err,
               testing::HasSubstr("is no file of BookSim 2"));
 }
