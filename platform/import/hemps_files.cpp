@@ -12,9 +12,11 @@
 namespace nocvp {
 namespace {
 
-// Returns, by name, the folder's YAML files that have the one section and lack the other.
+// Returns, by name, the folder's YAML files that have the one section and lack the other. If a
+// file cannot be read, `unreadable` says why.
 std::map<std::string, Setting::Pointer> memphis_halves(const std::filesystem::path& folder,
-                                                       const char* wanted, const char* unwanted) {
+                                                       const char* wanted, const char* unwanted,
+                                                       std::string& unreadable) {
   std::map<std::string, Setting::Pointer> halves;
   std::error_code error;
   for (const auto& entry :
@@ -28,8 +30,9 @@ std::map<std::string, Setting::Pointer> memphis_halves(const std::filesystem::pa
       if (hemps_member(*root, wanted) != nullptr && hemps_member(*root, unwanted) == nullptr) {
         halves[entry.path().filename().string()] = root;
       }
-    } catch (const InputError&) {
-      continue;  // The user did not name this file, so its faults must not stop the run.
+    } catch (const InputError& fault) {
+      // The user did not name this file, so its faults must not stop the run.
+      unreadable = fmt::format(" (one cannot be read: {})", fault.what());
     }
   }
   return halves;
@@ -60,8 +63,9 @@ Setting::Pointer read_memphis_partner(const Setting& root) {
   const bool is_test_case = hemps_member(root, "hw") != nullptr;
   const char* const wanted = is_test_case ? "apps" : "hw";
   std::map<std::string, Setting::Pointer> halves;
+  std::string unreadable;
   if (std::error_code error; std::filesystem::is_regular_file(file, error)) {
-    halves = memphis_halves(file.parent_path(), wanted, is_test_case ? "hw" : "apps");
+    halves = memphis_halves(file.parent_path(), wanted, is_test_case ? "hw" : "apps", unreadable);
   }
   std::vector<std::string> names;
   for (const auto& [name, half] : halves) {
@@ -75,7 +79,7 @@ Setting::Pointer read_memphis_partner(const Setting& root) {
       "this {} of Memphis needs a {} with the section {}, and {}; put just one beside it, or copy "
       "that section into this file",
       is_test_case ? "test case" : "scenario", is_test_case ? "scenario" : "test case", wanted,
-      names.empty() ? "no valid YAML file in its folder is one"
+      names.empty() ? "no YAML file in its folder is one" + unreadable
                     : fmt::format("its folder has several: {}", fmt::join(names, ", ")));
 }
 

@@ -28,6 +28,8 @@ TEST_F(HempsImport, ATestCaseOfMemphisAndItsScenarioAreReadTogether) {
 TEST_F(HempsImport, AmongSeveralScenariosOnlyTheNameDecides) {
   write("testcase_b.yaml", chip_);
   expect_input_error(nocvp({"import", "testcase_b.yaml"}), {"needs a scenario"});
+  write("scenario_a.yaml", "apps: [");
+  expect_input_error(nocvp({"import", "testcase_b.yaml"}), {"cannot be read: scenario_a.yaml"});
   write("scenario_a.yaml", apps_);
   write("scenario_c.yaml", apps_);
   expect_input_error(nocvp({"import", "testcase_b.yaml"}),
