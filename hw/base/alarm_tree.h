@@ -32,6 +32,7 @@ class AlarmTree {
   }
 
   [[nodiscard]] Cycle earliest() const { return tree_[1]; }
+  [[nodiscard]] Cycle cycle_of(std::size_t alarm) const { return tree_[leaves_ + alarm]; }
 
   // Clears an alarm that is set for earliest(), and returns it.
   std::size_t pop() {

@@ -108,7 +108,9 @@ void ClockDomain::end_of_elaboration() {
     failure_ = std::current_exception();
     stopped_ = true;
   }
-  next_ = observer_has_work ? now_ + 1 : std::min(next_work(), alarms_[kObservers].earliest());
+  next_ = observer_has_work
+              ? now_ + 1
+              : std::min({next_work(), alarms_[kObservers].earliest(), checked_cycle_});
   sc_core::sc_time::value_type arrival = 0;
   if (stopped_) {
     sc_core::sc_pause();
@@ -119,35 +121,29 @@ void ClockDomain::end_of_elaboration() {
 
 void ClockDomain::step_chip() {
   wires_.deliver(now_);
+  step_due();
+}
+
+void ClockDomain::step_due() {
+  if (now_ == checked_cycle_) {
+    step_with_sleepers();
+    return;
+  }
   for (const unsigned phase : working_phases_) {
     step_phase(phase);
   }
 }
 
-void ClockDomain::step_all() {
-  for (const unsigned phase : working_phases_) {
-    std::for_each(members_[phase].begin(), members_[phase].end(),
-                  [](Clocked* member) { member->wake(); });
-    step_phase(phase);
+void ClockDomain::ring_alarms(unsigned phase) {
+  while (alarms_[phase].earliest() <= now_) {
+    mark_due(static_cast<std::uint32_t>(first_group_[phase] * kGroupSlots + alarms_[phase].pop()));
   }
-}
-
-void ClockDomain::visit_state(StateCodec& state) {
-  now_ = state.now;
-  for (const unsigned phase : working_phases_) {
-    while (state.is_loading() && alarms_[phase].earliest() != kNever) {
-      alarms_[phase].pop();
-    }
-  }
-  wires_.visit_state(state);
 }
 
 void ClockDomain::step_phase(unsigned phase) {
   const std::size_t first_group = first_group_[phase];
   const std::size_t end_group = first_group_[phase + 1];
-  while (alarms_[phase].earliest() <= now_) {
-    mark_due(static_cast<std::uint32_t>(first_group * kGroupSlots + alarms_[phase].pop()));
-  }
+  ring_alarms(phase);
   if (shuffle_) {
     module_steps_[phase] += step_shuffled(first_group, end_group);
     return;

@@ -108,12 +108,21 @@ class ClockDomain final : public sc_core::sc_module {
   // this many steps of the clock. Returns whether it got there.
   bool settle(std::uint64_t most_edges);
 
-  // For the model checker, in place of the kernel: the arrivals of a cycle, and then a step of
-  // every module but the observers. So what is due and all alarms are no part of the state.
+  // In that cycle it also steps each interface, router and link that is not due. It throws a
+  // ModelError if one of them sends a flit or a credit, wakes a module or asks for the next step.
+  void check_sleepers_in(Cycle cycle) { checked_cycle_ = cycle; }
+
+  // For the model checker, in place of the kernel: the arrivals of a cycle, and then the steps of
+  // the modules that are due, as in a run. The observers do not step.
   void begin_checked_cycle(Cycle now) {
     now_ = now;
     wires_.deliver(now);
   }
+  void step_due();
+  // The state is the wires, which modules are due, and their alarms.
+  void visit_state_and_schedule(StateCodec& state);
+
+  // These two step every module and keep only the wires, so they cannot see a missed wake-up.
   void step_all();
   void visit_state(StateCodec& state);
 
@@ -127,12 +136,18 @@ class ClockDomain final : public sc_core::sc_module {
   void on_edge();
   void step_chip();
   void step_phase(unsigned phase);
+  void ring_alarms(unsigned phase);
+  [[gnu::noinline, gnu::cold]] void step_with_sleepers();
+  void check_sleepers(unsigned phase);
   // Both return the number of steps.
   std::uint64_t step_due_modules(std::size_t group);
   [[gnu::noinline]] std::uint64_t step_shuffled(std::size_t first_group, std::size_t end_group);
   bool step_observers();
   [[nodiscard]] Cycle next_work() const;
 
+  [[nodiscard]] bool is_due(std::uint32_t slot) const {
+    return (due_[slot / 64] & bit(slot % 64)) != 0;
+  }
   void mark_due(std::uint32_t slot) {
     due_[slot / 64] |= bit(slot % 64);
     due_groups_[slot / kGroupSlots] |= bit(slot / 64 % 64);
@@ -151,6 +166,7 @@ class ClockDomain final : public sc_core::sc_module {
   std::array<std::size_t, kPhases> first_group_{};
   sc_core::sc_time period_;
   Cycle next_{};
+  Cycle checked_cycle_ = kNever;
   std::array<std::uint64_t, kPhases> module_steps_{};
   std::vector<unsigned> working_phases_;  // those before the observers that have members
   std::optional<RandomStream> shuffle_;

@@ -53,6 +53,20 @@ struct Fabric {
     packets.release(slot);
   }
 
+  // Whether both nodes are at one router that has died for good. No link lies between them, so none
+  // will stop and tell them.
+  [[nodiscard]] bool share_a_dead_router(NodeId one, NodeId other) const {
+    const auto first = lasting_deaths.find(one);
+    const auto second = lasting_deaths.find(other);
+    return first != lasting_deaths.end() && second != lasting_deaths.end() &&
+           first->second.router == second->second.router && first->second.cycle <= clock.now();
+  }
+
+  struct Death {
+    NodeId router{};
+    Cycle cycle = kNever;
+  };
+
   ClockDomain& clock;
   const FlitFormat format;
   PacketTable packets;
@@ -64,18 +78,30 @@ struct Fabric {
   // The reliable interfaces whose last packet came out of a dead router.
   std::set<NodeId> behind_dead_routers;
   Reassembly reassembly;
+  std::map<NodeId, Death> lasting_deaths;  // for each node whose router dies for good
+};
+
+// The rule that a ModelError finds broken. `nocvp verify` names its property by it.
+enum class Breach : std::uint8_t {
+  kOrder,     // a flit was lost, doubled, reordered or misdelivered, or no other rule applies
+  kOverflow,  // a flit came where there was no room
+  kCredits,   // flits, VCs or credits are missing in an idle network
+  kWakeUp,    // a module had work in a cycle in which it was not due
 };
 
 // A module was wired wrongly, or a neighbour broke the protocol.
 class ModelError : public std::logic_error {
  public:
-  ModelError(const sc_core::sc_object& source, Cycle cycle, const std::string& what)
+  ModelError(const sc_core::sc_object& source, Cycle cycle, const std::string& what,
+             Breach broken = Breach::kOrder)
       : std::logic_error(fmt::format("{}, cycle {}: {}", source.name(), raw(cycle), what)),
         module(source.name()),
-        cause(what) {}
+        cause(what),
+        breach(broken) {}
 
   std::string module;
   std::string cause;
+  Breach breach;
 };
 
 }  // namespace nocvp

@@ -51,6 +51,16 @@ class TimeWheel {
     }
   }
 
+  // The number of flits and credits that are under way.
+  [[nodiscard]] std::size_t load() const {
+    std::size_t entries = 0;
+    for (const Slot& each : slots_) {
+      entries +=
+          (each.flits.end() - each.flits.begin()) + (each.credits.end() - each.credits.begin());
+    }
+    return entries;
+  }
+
   void visit_state(StateCodec& state) {
     const auto flit_wire = [&](const FlitArrival& entry) {
       return std::pair(StateCodec::place_in(state.flit_sinks, entry.sink), entry.port);

@@ -34,8 +34,8 @@ void Router::visit_state(StateCodec& /*state*/) {
   throw Misfit("this router cannot be verified; give it a visit_state()");
 }
 
-void Router::fail(const char* what, PortId port) const {
-  throw ModelError(*this, clock().now(), fmt::format("{} {}", what, raw(port)));
+void Router::fail(const char* what, PortId port, Breach breach) const {
+  throw ModelError(*this, clock().now(), fmt::format("{} {}", what, raw(port)), breach);
 }
 
 void Router::report_arrival(PortId input, Flit flit) {

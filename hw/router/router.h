@@ -45,6 +45,10 @@ class Router : public sc_core::sc_module,
   // least the cycle after the last one stepped.
   [[nodiscard]] std::uint64_t buffered_flit_cycles(PortId input, Cycle end) const;
 
+  // Whether a flit is in its buffer from the cycle before the link hands it over. The sum above
+  // has that cycle only once the flit has come.
+  [[nodiscard]] virtual bool takes_flits_early() const { return false; }
+
   [[nodiscard]] virtual unsigned buffered_flits(PortId input, VcId vc) const = 0;
   // Whether the sender can send no more on this VC until a flit leaves its buffer.
   [[nodiscard]] virtual bool holds_back(PortId input, VcId vc) const {
@@ -56,7 +60,8 @@ class Router : public sc_core::sc_module,
   // The flits that it has sent elsewhere than their routes led.
   [[nodiscard]] virtual std::uint64_t deflections() const { return 0; }
 
-  // For `nocvp verify`, which refuses a router without it.
+  // For `nocvp verify`, which refuses a router without it. The router is stepped only when it is
+  // due, so what it saves must be its state at the end of cycle `state.now`.
   virtual void visit_state(StateCodec& state);
 
   [[nodiscard]] NodeId id() const { return id_; }
@@ -125,7 +130,8 @@ class Router : public sc_core::sc_module,
   virtual void add_port_signals(const std::string& port, std::vector<Signal>& signals) const = 0;
   virtual std::uint64_t* sample_port(PortId port, Cycle now, std::uint64_t* values) const = 0;
 
-  [[noreturn, gnu::noinline]] void fail(const char* what, PortId port) const;
+  [[noreturn, gnu::noinline]] void fail(const char* what, PortId port,
+                                        Breach breach = Breach::kOrder) const;
 
  private:
   // The links behind a port, looked up once.

@@ -35,7 +35,8 @@ void require_rest(const Chip& chip) {
   const auto require = [&](bool is_back, const sc_core::sc_object& module) {
     if (!is_back) {
       throw ModelError(module, chip.clock().now(),
-                       "the network is idle, but flits, VCs or credits are not back");
+                       "the network is idle, but flits, VCs or credits are not back",
+                       Breach::kCredits);
     }
   };
   for (std::uint32_t id = 0; id < chip.plan().topology->routers; ++id) {

@@ -84,6 +84,9 @@ std::pair<Story, std::string> replay_block(const Config& config, const OutputFol
         !told.second.empty()) {
       break;
     }
+    if (subject->cycle() + 1 == config.run.cycles) {
+      subject->check_sleepers_next();
+    }
     try {
       subject->step();
     } catch (const std::logic_error& error) {

@@ -49,19 +49,20 @@ class MoveCounter final : public Chooser {
   std::size_t next_ = 0;
 };
 
-// The blocks' own checks have no names.
 std::string property_of(const std::logic_error& error) {
   if (const auto* const violation = dynamic_cast<const Violation*>(&error)) {
     return violation->property;
   }
-  const std::string_view text = error.what();
-  if (text.find("credits are not back") != std::string_view::npos) {
-    return "credits";
-  }
-  return text.find("full") != std::string_view::npos ||
-                 text.find("at once") != std::string_view::npos
-             ? "overflow"
-             : "order";
+  const auto* const own_check = dynamic_cast<const ModelError*>(&error);
+  return property_name(own_check != nullptr ? own_check->breach : Breach::kOrder);
+}
+
+// This step gives no successor, because the sleepers that it steps would not step in a run.
+void check_sleepers(Subject& subject, std::string_view state, MoveCounter& counter) {
+  counter.begin({});
+  subject.load(state);
+  subject.check_sleepers_next();
+  subject.step();
 }
 
 }  // namespace
@@ -95,6 +96,9 @@ void Explorer::expand(Subject& subject, Batch& batch, const GoesOn& goes_on) con
   MoveCounter counter;
   for (StateId id = batch.first; id < batch.last; ++id) {
     try {
+      if (graph_.cycles(id) != 0 && subject.has_modules()) {
+        check_sleepers(subject, graph_.state(id), counter);
+      }
       counter.begin({});
       for (bool has_more = graph_.cycles(id) != 0; has_more; has_more = counter.advance()) {
         subject.load(graph_.state(id));
@@ -198,6 +202,10 @@ std::string Explorer::tell(const std::vector<Move>& moves, Story& story) {
   std::string wrong;
   try {
     for (const Move& move : moves) {
+      if (&move == &moves.back() && failure_ &&
+          failure_->property == property_name(Breach::kWakeUp)) {
+        subject().check_sleepers_next();
+      }
       counter.begin(move);
       subject().step();
       static_cast<void>(subject().observe());

@@ -31,6 +31,7 @@ class LinkSubject final : public Subject, FlitSink, CreditSink, WireErrors {
     link_->attach_receiver(*this, PortId{0}, 0);
     link_->take_errors_from(*this);
     codec_.slots = {fabric_.packets.add({PacketId{0}, NodeId{0}, NodeId{1}, 1})};
+    domain_ = &clock_;
     codec_.packets = &fabric_.packets;
     codec_.flit_sinks = {this};
     codec_.credit_sinks = {this};
@@ -54,7 +55,7 @@ class LinkSubject final : public Subject, FlitSink, CreditSink, WireErrors {
       link_->return_credit(*vc);
       tell("the receiver frees a slot");
     }
-    clock_.step_all();
+    clock_.step_due();
     if (has_stopped()) {
       tell("the link stops");
     } else if (!clock_.has_work()) {
@@ -80,7 +81,7 @@ class LinkSubject final : public Subject, FlitSink, CreditSink, WireErrors {
   }
   [[nodiscard]] std::vector<std::string> properties() const override {
     return {"no overflow", "credits conserved",
-            "each flit is delivered once and in order, or the link stops"};
+            "each flit is delivered once and in order, or the link stops", "no missed wake-up"};
   }
   SignalSource* signals() override { return link_.get(); }
 
@@ -144,7 +145,7 @@ class LinkSubject final : public Subject, FlitSink, CreditSink, WireErrors {
     for (std::size_t vc = 0; vc < credits_.size(); ++vc) {
       state(credits_[vc], held_[vc]);
     }
-    clock_.visit_state(state);
+    clock_.visit_state_and_schedule(state);
     link_->visit_state(state);
   }
 

@@ -60,6 +60,7 @@ class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listene
                        "no source has a node to send to; name another, or enlarge the network");
     }
     chip_.fabric().probes.packet_ended.subscribe(*this);
+    domain_ = &chip_.clock();
     codec_.packets = &chip_.fabric().packets;
     codec_.slots.resize(kMostMarks);
     const auto add_sink = [&](auto& module) {
@@ -87,9 +88,11 @@ class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listene
     }
     start_packets();
     chip_.clock().begin_checked_cycle(now_);
-    chip_.clock().step_all();
-    if (const std::string wrong = broken_property(chip_); !wrong.empty()) {
-      throw Violation(wrong.substr(0, wrong.find(':')), wrong);
+    chip_.clock().step_due();
+    for (const auto& [name, property] : user_properties()) {
+      if (const std::string wrong = property(chip_); !wrong.empty()) {
+        throw Violation(name, fmt::format("{}: {}", name, wrong));
+      }
     }
     if (chip_.clock().has_work()) {
       return;
@@ -126,9 +129,12 @@ class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listene
         bounds_.stall_cycles);
   }
   [[nodiscard]] std::vector<std::string> properties() const override {
-    std::vector<std::string> names{"no overflow", "credits conserved",
+    std::vector<std::string> names{"no overflow",
+                                   "credits conserved",
                                    "no flit lost, doubled, reordered or misdelivered",
-                                   "no deadlock", "every packet is delivered"};
+                                   "no deadlock",
+                                   "every packet is delivered",
+                                   "no missed wake-up"};
     for (const auto& entry : user_properties()) {
       names.push_back(entry.first);
     }
@@ -259,7 +265,7 @@ class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listene
       state(started_[index]);
     }
     visit_packets(state);
-    chip_.clock().visit_state(state);
+    chip_.clock().visit_state_and_schedule(state);
     for (std::uint32_t router = 0; router < plan_.topology->routers; ++router) {
       chip_.router(NodeId{router}).visit_state(state);
     }

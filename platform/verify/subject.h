@@ -27,6 +27,17 @@ struct Violation : std::logic_error {
   std::string property;
 };
 
+// The `property` of verify.json that a block's own check stands for.
+inline const char* property_name(Breach breach) {
+  switch (breach) {
+    case Breach::kOverflow: return "overflow";
+    case Breach::kCredits: return "credits";
+    case Breach::kWakeUp: return "wake_up";
+    case Breach::kOrder: break;
+  }
+  return "order";
+}
+
 inline std::string never_arrives(const std::string& name, std::uint64_t loop_cycles) {
   return fmt::format("{} never arrives if the last {} cycles repeat for ever", name, loop_cycles);
 }
@@ -64,6 +75,14 @@ class Subject {
   virtual void step() = 0;
   [[nodiscard]] virtual Figures observe() const = 0;
 
+  [[nodiscard]] bool has_modules() const { return domain_ != nullptr; }
+  // Makes the next step fail if a module that is not due in it has work.
+  void check_sleepers_next() {
+    if (has_modules()) {
+      domain_->check_sleepers_in(now_ + 1);
+    }
+  }
+
   // In words, for the verdict.
   [[nodiscard]] virtual std::string bounds() const = 0;
   [[nodiscard]] virtual std::vector<std::string> properties() const = 0;
@@ -90,6 +109,7 @@ class Subject {
 
   Cycle now_ = kStart;
   StateCodec codec_;
+  ClockDomain* domain_ = nullptr;  // that steps its modules, if it has any
 };
 
 using LinkMaker =

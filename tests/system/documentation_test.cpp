@@ -98,6 +98,25 @@ TEST(Documentation, TheSchemaTakesWholeConfigurationsAndNoWrongOne) {
   }
 }
 
+// The tests of `verify` prove the slow ones within their own bounds.
+void expect_verdict_of(const std::string& name, Workspace& workspace) {
+  const std::map<std::string, Words> smaller_bounds{
+      {"papers/gholami-4x3.yaml", {"verify.packets=4"}},
+      {"verify/distributor.yaml", {"verify.packets=4"}},
+      {"verify/link.yaml", {"network.vcs=1"}},
+      {"verify/mesh-2x2.yaml", {"verify.sources=0-1"}},
+      {"verify/ring-dateline.yaml", {"verify.sources=0-1"}}};
+  const auto bounds = smaller_bounds.find(name);
+  const ProcessResult run =
+      workspace.nocvp(Words{"verify", source_file("configs/" + name)} +
+                      set(bounds == smaller_bounds.end() ? Words{} : bounds->second));
+  const bool deadlocks = name == "verify/ring-deadlock.yaml";
+  const auto summary = nlohmann::json::parse(read_file(workspace.path() / "nocvp-out/verify.json"));
+  EXPECT_EQ(summary.at("verdict"), deadlocks ? "violated" : "proved");
+  EXPECT_EQ(summary.value("property", ""), deadlocks ? "deadlock" : "");
+  EXPECT_EQ(run.status, deadlocks ? 1 : 0);
+}
+
 class Example : public testing::TestWithParam<std::string> {};
 
 TEST_P(Example, Runs) {
@@ -114,8 +133,7 @@ TEST_P(Example, Runs) {
     return;
   }
   if (says("\nverify:")) {
-    EXPECT_THAT(workspace.nocvp(Words{"verify", file} + set({"verify.seconds=0.2"})).out,
-                testing::HasSubstr("verdict"));
+    expect_verdict_of(GetParam(), workspace);
     return;
   }
   // This build may lie elsewhere than the one that an example names.

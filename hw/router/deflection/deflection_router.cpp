@@ -19,7 +19,7 @@ class DeflectionRouter final : public Router {
     const Packet& packet = fabric().packets[flit.packet()];
     if (!logic_.receive(
             port, {flit, packet.created, attachments_[raw(packet.source)].router == router_})) {
-      fail("two flits came at once to input", port);
+      fail("two flits came at once to input", port, Breach::kOverflow);
     }
     if (clock().now() - packet.last_launch > patience_cycles_ && !logic_.serves_node(port)) {
       logic_.mark_overdue(port, packet.id);

@@ -14,7 +14,7 @@ class HermesRouter final : public Router {
 
   void receive_flit(PortId port, Flit flit) override {
     if (!logic_.receive_flit(port, flit)) {
-      fail("a flit came to the full FIFO of input", port);
+      fail("a flit came to the full FIFO of input", port, Breach::kOverflow);
     }
     note_arrival(port, flit, clock().now() - 1);
   }
@@ -38,12 +38,16 @@ class HermesRouter final : public Router {
     });
   }
 
+  [[nodiscard]] bool takes_flits_early() const override { return true; }
   [[nodiscard]] unsigned buffered_flits(PortId input, VcId /*vc*/) const override {
     return logic_.buffered_flits(input);
   }
   [[nodiscard]] std::vector<BlockedVc> blocked_vcs() const override { return logic_.blocked_vcs(); }
   [[nodiscard]] bool is_at_rest() const override { return logic_.is_at_rest(); }
   void visit_state(StateCodec& state) override {
+    if (!state.is_loading()) {
+      logic_.skip(state.now + 1 - next_step_);
+    }
     next_step_ = state.now + 1;
     logic_.visit_state(state);
   }

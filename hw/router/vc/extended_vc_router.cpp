@@ -131,9 +131,13 @@ void ExtendedVcRouter::visit_state(StateCodec& state) {
     buffers_->visit_state(state);
   }
   for (const PortId port : members<PortId>(on_off_inputs_)) {
-    state(signalled_[raw(port)].off);
+    OnOffInput& input = signalled_[raw(port)];
+    state(input.off);
+    input.settled = state.is_loading() ? Cycle{0} : input.settled;
   }
-  all_settled_ = state.is_loading() ? Cycle{0} : all_settled_;
+  if (is_on_off_) {
+    state.time(all_settled_);
+  }
 }
 
 void ExtendedVcRouter::add_port_signals(const std::string& port,

@@ -53,7 +53,7 @@ class VcRouterBase : public Router {
             logic_.port_of(departure.output), logic_.take_flit(departure.output, departure.flit)};
   }
   [[noreturn]] void overflow(PortId port) const {
-    fail("a flit came to a full buffer of input", port);
+    fail("a flit came to a full buffer of input", port, Breach::kOverflow);
   }
 
   // Begins each step.
