@@ -121,19 +121,12 @@ void print_points(const Sweep& sweep) {
   fmt::print("{}\n", sweep.points().size() > kMostListedPoints ? "...\n" : "");
 }
 
-void warn_of_points(const Sweep& sweep) {
+void warn_of_precision(const Sweep& sweep) {
   const double precision = sweep.plan().settings().precision;
   std::size_t wide = 0;
-  std::vector<std::string> crashes;
   for (const SweepPoint& point : sweep.points()) {
     const auto [mean, half_width] = sweep.estimate_of(point, sweep.main_metric());
     wide += precision > 0 && mean && half_width > precision * std::abs(*mean) ? 1 : 0;
-    for (const Trial& trial : point.trials) {
-      for (const auto& run : trial.runs) {
-        crashes.insert(crashes.end(), run.second.status == RunRow::kCrashed ? 1 : 0,
-                       run.second.reason);
-      }
-    }
   }
   if (wide != 0) {
     print_lines("warning: ",
@@ -141,12 +134,29 @@ void warn_of_points(const Sweep& sweep) {
                     "{} points have not reached the precision; raise sweep.max_seeds or run.cycles",
                     wide)});
   }
-  if (!crashes.empty()) {
-    print_lines(
-        "warning: ",
-        {fmt::format("{} runs crashed, the first since {}; the same command tries them again",
-                     crashes.size(), crashes[0])});
+}
+
+// Returns whether every run crashed.
+bool report_crashes(const Sweep& sweep) {
+  std::size_t runs = 0;
+  std::vector<std::string> crashes;
+  for (const SweepPoint& point : sweep.points()) {
+    for (const Trial& trial : point.trials) {
+      runs += trial.runs.size();
+      for (const auto& run : trial.runs) {
+        crashes.insert(crashes.end(), run.second.status == RunRow::kCrashed ? 1 : 0,
+                       run.second.reason);
+      }
+    }
   }
+  if (crashes.empty()) {
+    return false;
+  }
+  const bool are_all = crashes.size() == runs;
+  print_lines(are_all ? "all " : "warning: ",
+              {fmt::format("{} runs crashed, the first since {}; the same command tries them again",
+                           crashes.size(), crashes[0])});
+  return are_all;
 }
 
 int lead_sweep(const SweepFlags& flags, const Arguments& arguments, Workers& workers) {
@@ -164,11 +174,13 @@ int lead_sweep(const SweepFlags& flags, const Arguments& arguments, Workers& wor
   if (can_write_reports()) {
     print_row("report", write_report(folder.path(), {}).string());
   }
-  warn_of_points(sweep);
+  warn_of_precision(sweep);
+  const bool has_no_result = report_crashes(sweep);
   if (!is_complete) {
     print_lines("", {"interrupted; the same command does the runs that are missing"});
+    return kExitInterrupted;
   }
-  return is_complete ? kExitSuccess : kExitInterrupted;
+  return has_no_result ? kExitSystemFailed : kExitSuccess;
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "platform/config/keys.h"
 
+#include "platform/config/stored_config.h"
+
 #include <algorithm>
 #include <limits>
 #include <set>
@@ -330,11 +332,19 @@ std::vector<Key> key_table(Config& config) {
 }
 
 Json config_as_json(Config config) {
+  if (!config.traffic.enabled && gives_traffic(config)) {
+    config.traffic.enabled = true;
+  }
   Json json;
   for (const Key& key : key_table(config)) {
     std::string pointer = "/" + key.name;
     std::replace(pointer.begin(), pointer.end(), '.', '/');
     json[Json::json_pointer(pointer)] = key.value.write();
+  }
+  // Planning a run sets the size to the graph's count of nodes. Until then it is not known.
+  if (config.network.topology == "custom" && !sizes_custom_graph(config) &&
+      !config.network.size.is_count) {
+    json["network"].erase("size");
   }
   return json;
 }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "platform/config/keys.h"
+#include "platform/config/stored_config.h"
 #include "platform/import/conversion.h"
 #include "platform/io/errors.h"
 #include "platform/io/text.h"
@@ -166,14 +167,11 @@ void settle_traffic(Config& config) {
   if (config.workload.kind == WorkloadKind::kNone && !config.workload.graph.empty()) {
     config.workload.kind = WorkloadKind::kGraph;
   }
-  const bool traffic_given =
-      std::any_of(config.origins.begin(), config.origins.end(), [](const auto& origin) {
-        return origin.first.rfind("traffic.", 0) == 0 && origin.first != "traffic.enabled";
-      });
   const bool has_other_work = !config.firmware.empty() || !config.applications.empty() ||
                               !config.own_nodes.empty() ||
                               config.workload.kind != WorkloadKind::kNone;
-  config.traffic.enabled = config.traffic.enabled.value_or(traffic_given || !has_other_work);
+  config.traffic.enabled =
+      config.traffic.enabled.value_or(gives_traffic(config) || !has_other_work);
 }
 
 Config load_config(const ConfigSources& sources) {
@@ -183,6 +181,7 @@ Config load_config(const ConfigSources& sources) {
   if (!sources.file.empty()) {
     loader.load_file(sources.file);
     config.file_is_empty = config.origins.empty();
+    forget_stored_defaults(config);
   }
   for (const std::string& assignment : sources.assignments) {
     loader.assign(assignment);

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "hw/base/digraph.h"
+#include "platform/config/stored_config.h"
 #include "platform/import/foreign_tables.h"
 #include "platform/io/csv_reader.h"
 #include "platform/io/errors.h"
@@ -35,14 +36,16 @@ class GraphReader {
     check_connected();
     const Size& size = config_.network.size;
     const unsigned nodes = graph_.attachments.size();
-    if (size.nodes() != nodes && config_.origins.count("network.size") != 0) {
+    // The first release stored the default size beside any graph.
+    const bool is_stored_default = is_stored(config_) && size.sides() == Size{}.sides() &&
+                                   config_.where("network.size").rfind("--", 0) != 0;
+    if (size.nodes() != nodes && sizes_custom_graph(config_) && !is_stored_default) {
       throw InputError(config_.where("network.size"),
                        "this is {} nodes, and {} has {}; leave the key out", size.nodes(), file_,
                        nodes);
     }
-    graph_.grid = size.nodes() == nodes && config_.origins.count("network.size") != 0
-                      ? Grid(size)
-                      : Grid{nodes, 1};
+    graph_.grid =
+        size.nodes() == nodes && sizes_custom_graph(config_) ? Grid(size) : Grid{nodes, 1};
     return std::move(graph_);
   }
 

@@ -1,5 +1,7 @@
 #include "platform/verify/subject.h"
 
+#include "platform/system/network_plan.h"
+
 namespace nocvp {
 namespace {
 
@@ -39,6 +41,10 @@ Config settled_for_verify(Config config) {
   if (verify.subject == VerifySubject::kDistributor) {
     config.network.level = "capacity";
     config.workload.kind = WorkloadKind::kDistributor;
+  }
+  if (config.network.topology == "custom" && (verify.subject == VerifySubject::kNetwork ||
+                                              verify.subject == VerifySubject::kDistributor)) {
+    plan_network(config);  // which sets network.size to that of the graph
   }
   config.traffic.enabled = false;
   config.sweep = {};

@@ -126,6 +126,16 @@ TEST_F(Sweeps, GoOnPastADeadlockAndACrash) {
   EXPECT_EQ(runs.at(1).at("status"), "ok");
 }
 
+TEST_F(Sweeps, FailIfEveryRunCrashed) {
+  const ProcessResult limited =
+      run_process({"/bin/sh", "-c", R"(ulimit -c 0; ulimit -t 1; exec "$0" "$@")", nocvp_program(),
+                   "sweep", "--out", "out", "--vary", "run.cycles=900000000"},
+                  path());
+  EXPECT_EQ(limited.status, 1);
+  EXPECT_THAT(limited.err, HasSubstr("all 1 runs crashed"));
+  EXPECT_EQ(read_table(path() / "out/sweep.csv").at(0).at("status"), "crashed");
+}
+
 TEST_F(Sweeps, RefuseBadValuesBeforeAnyRun) {
   for (const auto& [flags, cause] : std::vector<std::pair<Words, std::string>>{
            {{"--vary", "network.vcs=1,2,99"}, "99"},
