@@ -61,6 +61,10 @@ void RtlLink::carry_wires() {
     feedback_wires_.carry(now, feedback);
   }
   feedback_is_news_ = feedback.word(0) != pins_.feedback_out.read();
+  // As at flit level, the check of the feedback misses no error.
+  if (feedback_is_news_ && frames().crc_holds(feedback)) {
+    feedback.flip(0);
+  }
   pins_.feedback_in.write(feedback.word(0));
   pins_.frame_valid.write(pins_.sends.read());
   on_wires_.reset();
@@ -76,12 +80,16 @@ void RtlLink::carry_wires() {
     for (unsigned wire = 0; wire < frames().flit_wires(); ++wire) {
       levels.append(frame.get_bit(static_cast<int>(wire)) ? 1 : 0, 1);
     }
+    const WireBits sent = levels;
     flit_wires().carry(now, levels);
+    on_wires_->wrong_bits = levels == sent ? nullptr : std::make_unique<WireBits>(levels);
+    // As at flit level, an error that the CRC misses changes only the payload.
+    if (levels != sent && frames().crc_holds(levels)) {
+      levels = frames().encode(on_wires_->transfer.flit, frames().payload_of(levels), sequence);
+    }
     for (unsigned wire = 0; wire < levels.size(); ++wire) {
       frame[static_cast<int>(wire)] = levels.get(wire);
     }
-    on_wires_->wrong_bits =
-        frame == pins_.frame_out.read() ? nullptr : std::make_unique<WireBits>(levels);
   }
   pins_.frame_in.write(frame);
 }

@@ -1,5 +1,7 @@
 #include "hw/rtl/rtl_router.h"
 
+#include <algorithm>
+
 namespace nocvp {
 namespace {
 
@@ -32,10 +34,20 @@ std::uint32_t RtlRouter::word_for(PortId input, Flit flit) const {
          grid_.x(flit.destination()) << 8 | grid_.y(flit.destination());
 }
 
+// A stopped link sends its filler on the very edge that frees a slot, and the RTL has room only on
+// the next. That delays nothing, since the filler waits behind a full FIFO and no flit follows it.
 void RtlRouter::expect_flit(PortId port, Flit flit) {
+  if (flit.is_filler() && (pins_.credit_out.read() & mask_of(port)) == 0) {
+    late_fillers_.emplace_back(port, flit);
+  } else {
+    offer(port, flit);
+  }
+}
+
+void RtlRouter::offer(PortId port, Flit flit) {
   if ((pins_.credit_out.read() & mask_of(port)) == 0) {
     fail("the RTL must have room for network.buffer_flits - 1 flits, and gives no credit at input",
-         port);
+         port, Breach::kOverflow);
   }
   rx_ |= mask_of(port);
   cut_ |= flit.is_filler() ? mask_of(port) : 0;
@@ -66,6 +78,9 @@ void RtlRouter::receive_credit(PortId port, VcId vc) {
 }
 
 bool RtlRouter::step(Cycle now) {
+  for (const auto& [port, filler] : std::exchange(late_fillers_, {})) {
+    offer(port, filler);
+  }
   for (std::uint16_t port = 0; port < kPorts; ++port) {
     credit_in_ |= credits_[port] != 0 ? bit(port) : 0;
   }
@@ -92,6 +107,9 @@ void RtlRouter::pass_on(PortId output, std::uint32_t word, Cycle now) {
   Flit flit = inside_[raw(input)].front();
   inside_[raw(input)].pop_front();
   --flits_inside_;
+  if (is_header && (routes()(input, flit).required_outputs() & mask_of(output)) == 0) {
+    follows_routing_ = false;
+  }
   --credits_[raw(output)];
   source = flit.is_tail() ? std::nullopt : std::optional(input);
   if (flit.index() >= fabric().format.envelope_flits()) {
@@ -101,6 +119,67 @@ void RtlRouter::pass_on(PortId output, std::uint32_t word, Cycle now) {
   send(output, flit);
   send_credit(input, VcId{0});
   note_departure(input, now);
+}
+
+// An output is held from when it offers a header until it has sent the tail.
+std::optional<PortId> RtlRouter::holder_of(PortId output) const {
+  if (sources_[raw(output)] || (pins_.tx.read() & mask_of(output)) == 0) {
+    return sources_[raw(output)];
+  }
+  const std::uint32_t tag = pins_.data_out.read().get_word(raw(output)) >> kTagShift;
+  const bool has_header = tag < kPorts && !inside_[tag].empty() && inside_[tag].front().is_head();
+  return has_header ? std::optional(static_cast<PortId>(tag)) : std::nullopt;
+}
+
+// The pins do not show which output a waiting header wants, so that is taken from the routing. RTL
+// that goes its own ways may want any that is held, once it has stood still for a while.
+std::vector<BlockedVc> RtlRouter::blocked_vcs() const {
+  constexpr std::uint64_t kStillCycles = 256;
+  const bool knows_waits = follows_routing_ || clock().now() - last_move_ >= kStillCycles;
+  std::vector<BlockedVc> blocked;
+  for (const PortId input : members<PortId>(low_bits(kPorts))) {
+    const std::deque<Flit>& fifo = inside_[raw(input)];
+    BlockedVc waiter;
+    waiter.input = input;
+    PortMask wanted = 0;
+    if (!fifo.empty()) {
+      waiter.packet = fifo.front().packet();
+    }
+    if (!fifo.empty() && fifo.front().is_head() && knows_waits) {
+      wanted =
+          follows_routing_ ? routes()(input, fifo.front()).required_outputs() : low_bits(kPorts);
+    }
+    if (find_wait(waiter, wanted)) {
+      blocked.push_back(waiter);
+    }
+  }
+  return blocked;
+}
+
+// Fills in what the input waits for, and returns false if it can go on.
+bool RtlRouter::find_wait(BlockedVc& waiter, PortMask wanted) const {
+  for (const PortId output : members<PortId>(low_bits(kPorts))) {
+    const std::optional<PortId> holder = holder_of(output);
+    if (holder == waiter.input) {
+      waiter.output = output;
+      waiter.output_vc = VcId{0};
+      waiter.holders.clear();
+      return credits_[raw(output)] == 0;
+    }
+    if (holder && (wanted & mask_of(output)) != 0) {
+      waiter.output = output;
+      waiter.holders.emplace_back(*holder, VcId{0});
+    }
+  }
+  return !waiter.holders.empty();
+}
+
+bool RtlRouter::is_at_rest() const {
+  return flits_inside_ == 0 &&
+         std::none_of(sources_.begin(), sources_.end(),
+                      [](const std::optional<PortId>& source) { return source.has_value(); }) &&
+         std::all_of(credits_.begin(), credits_.end(),
+                     [&](unsigned credits) { return credits == fabric().format.buffer_flits; });
 }
 
 void RtlRouter::add_port_signals(const std::string& port, std::vector<Signal>& signals) const {

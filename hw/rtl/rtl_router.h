@@ -3,6 +3,8 @@
 #include <array>
 #include <deque>
 #include <optional>
+#include <utility>
+#include <vector>
 
 #include "hw/router/router.h"
 #include "hw/rtl/pin_clock.h"
@@ -27,13 +29,17 @@ class RtlRouter final : public Router, public PinAdapter, public EarlyFlitSink {
   [[nodiscard]] unsigned buffered_flits(PortId input, VcId /*vc*/) const override {
     return inside_[raw(input)].size();
   }
-  [[nodiscard]] std::vector<BlockedVc> blocked_vcs() const override { return {}; }
-  [[nodiscard]] bool is_at_rest() const override { return flits_inside_ == 0; }
+  [[nodiscard]] bool takes_flits_early() const override { return true; }
+  [[nodiscard]] std::vector<BlockedVc> blocked_vcs() const override;
+  [[nodiscard]] bool is_at_rest() const override;
 
  private:
   static constexpr unsigned kPorts = RouterPins::kPorts;
 
   [[nodiscard]] std::uint32_t word_for(PortId input, Flit flit) const;
+  void offer(PortId port, Flit flit);
+  [[nodiscard]] std::optional<PortId> holder_of(PortId output) const;
+  bool find_wait(BlockedVc& waiter, PortMask wanted) const;
   void pass_on(PortId output, std::uint32_t word, Cycle now);
   void add_port_signals(const std::string& port, std::vector<Signal>& signals) const override;
   std::uint64_t* sample_port(PortId port, Cycle now, std::uint64_t* values) const override;
@@ -46,6 +52,8 @@ class RtlRouter final : public Router, public PinAdapter, public EarlyFlitSink {
   std::array<unsigned, kPorts> credits_{};
   unsigned flits_inside_ = 0;
   Cycle last_move_{};
+  bool follows_routing_ = true;  // every header so far has left by the output of its route
+  std::vector<std::pair<PortId, Flit>> late_fillers_;  // for the edge after the coming one
 
   // For the coming edge.
   std::uint32_t rx_ = 0;
