@@ -24,7 +24,8 @@ std::optional<PacketSlot> ReliableTransport::start_own_packet(Cycle now) {
     if (!fabric_.admission.connected(node_, destination)) {
       give_up(destination, DropReason::kUnreachable);
     } else if (fabric_.behind_dead_routers.count(destination) != 0 &&
-               fabric_.admission.is_stranded(destination)) {
+               (fabric_.admission.is_stranded(destination) ||
+                fabric_.share_a_dead_router(node_, destination))) {
       give_up(destination, DropReason::kDeadRouter);
     } else if (unconsumed_.is_last_chance_gone(*entry)) {
       give_up(destination, DropReason::kNoAcknowledgement);

@@ -133,9 +133,17 @@ std::optional<Flit> PacketNetwork::give_flit(PacketSlot slot, unsigned index) {
 void PacketNetwork::arrived(const Traveller& packet) {
   Packet& record = fabric_.packets[packet.slot];
   record.routers = packet.routers;
+  // The queue switch takes a packet in at once, so it can be out before a link would have brought
+  // it.
+  record.head_in = std::min(record.head_in, clock().now());
+  faults_.try_ejection(packet);
   Node& node = nodes_[raw(packet.destination)];
   if (node.gate != nullptr) {
     node.gate->deliver(packet.slot);
+    return;
+  }
+  if (record.doomed()) {
+    dropped(packet, record.drop_reason);
     return;
   }
   record.head_out = packet.head;

@@ -24,6 +24,7 @@ class PacketNetwork final : public sc_core::sc_module, public Clocked, PacketHos
   // Both during elaboration. The source may be null; wake the result when it gets a packet.
   void join(NodeId node, FlitGate& gate) { nodes_[raw(node)].gate = &gate; }
   Clocked& join(NodeId node, PacketSource* source);
+  void let_routers_die(PacketFaults::Deaths deaths) { faults_.set_deaths(std::move(deaths)); }
 
   bool step(Cycle now) override;
 

@@ -1,5 +1,6 @@
 #include "hw/packet/packet_routes.h"
 
+#include "hw/base/digraph.h"
 #include "hw/base/probes.h"
 
 namespace nocvp {
@@ -58,19 +59,35 @@ void PacketRoutes::avoid(std::uint32_t link) {
   avoided_.resize(links_.size());
   avoided_[link] = true;
   detours_.clear();
+  parts_.clear();
   std::fill(known_.begin(), known_.end(), Step{});
+}
+
+const std::vector<std::uint32_t>& PacketRoutes::parts() {
+  if (parts_.empty()) {
+    Digraph graph{routers_, {}};
+    for (std::size_t link = 0; link < topology_.connections.size(); ++link) {
+      if (!has_detours() || !avoided_[link]) {
+        graph.edges.emplace_back(raw(links_[link].from), raw(links_[link].to));
+      }
+    }
+    parts_ = strong_parts(graph);
+  }
+  return parts_;
 }
 
 const std::vector<std::uint32_t>& PacketRoutes::detours_to(NodeId destination) {
   std::vector<std::uint32_t>& links = detours_[destination];
   if (links.empty()) {
+    const std::vector<std::uint32_t>& part = parts();
     links.assign(routers_, kNoLink);
     std::vector<NodeId> reached{topology_.attachments[raw(destination)].router};
     links[raw(reached[0])] = topology_.ejection_link(destination);
     for (std::size_t next = 0; next < reached.size(); ++next) {
       for (const PortId input : members<PortId>(topology_.link_inputs(reached[next]))) {
         const Connection& link = topology_.link_into(reached[next], input);
-        if (!avoided_[topology_.index_of(link)] && links[raw(link.from)] == kNoLink) {
+        if (!avoided_[topology_.index_of(link)] && links[raw(link.from)] == kNoLink &&
+            part[raw(link.from)] == part[raw(link.to)]) {
           links[raw(link.from)] = topology_.index_of(link);
           reached.push_back(link.from);
         }

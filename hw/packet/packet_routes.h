@@ -53,8 +53,11 @@ class PacketRoutes {
   [[nodiscard]] bool has_escapes() const { return routing_.traits().has_escape && !has_detours(); }
   [[nodiscard]] bool has_detours() const { return !avoided_.empty(); }
 
-  // From now on all packets take the shortest ways over the other links.
+  // From now on all packets take the shortest ways over the other links. As at flit level, a
+  // destination is cut off unless there is a way there and a way back.
   void avoid(std::uint32_t link);
+  // For each router, the lowest of those that it can reach and be reached from.
+  const std::vector<std::uint32_t>& parts();
 
  private:
   [[gnu::noinline]] Step find(std::uint32_t link, VcId vc, NodeId source, NodeId destination);
@@ -67,6 +70,7 @@ class PacketRoutes {
   std::vector<std::uint32_t> leaving_;
   std::vector<Step> known_;  // empty if it would be too large, or routes depend on more
   std::vector<bool> avoided_;
+  std::vector<std::uint32_t> parts_;                      // empty until it is asked for
   std::map<NodeId, std::vector<std::uint32_t>> detours_;  // the link from each router
 };
 

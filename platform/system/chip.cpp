@@ -33,6 +33,23 @@ std::unique_ptr<Workload> make_workload(const RunPlan& plan, Fabric& fabric) {
                     : nullptr;
 }
 
+std::map<NodeId, Fabric::Death> lasting_deaths_of(const RunPlan& plan) {
+  std::map<NodeId, Fabric::Death> deaths;
+  for (std::uint32_t node = 0; node < plan.nodes(); ++node) {
+    const auto faults = plan.faults.by_dead_router.find(plan.topology->attachments[node].router);
+    if (faults == plan.faults.by_dead_router.end()) {
+      continue;
+    }
+    for (const WireFault& fault : faults->second) {
+      if (fault.cycles.to == kNever) {
+        Fabric::Death& death = deaths[NodeId{node}];
+        death = {faults->first, std::min(death.cycle, fault.cycles.from)};
+      }
+    }
+  }
+  return deaths;
+}
+
 }  // namespace
 
 Chip::Chip(const sc_core::sc_module_name& name, const RunPlan& plan, Workload* given)
@@ -41,8 +58,14 @@ Chip::Chip(const sc_core::sc_module_name& name, const RunPlan& plan, Workload* g
       clock_("clock", sc_core::sc_time(1 / plan.config.clock_mhz, sc_core::SC_US)),
       fabric_(clock_, plan.format()) {
   const Config& config = plan.config;
+  fabric_.lasting_deaths = lasting_deaths_of(plan);
   if (config.run.shuffle_steps) {
     clock_.shuffle_steps(config.seed);
+  }
+  // The last cycle of a counterexample may be one in which a module has missed its wake-up.
+  if (given == nullptr && config.verify.subject != VerifySubject::kNone && plan.trace &&
+      config.network.level == "flit" && plan.pe_nodes.empty() && config.own_nodes.empty()) {
+    clock_.check_sleepers_in(Cycle{config.run.cycles});
   }
   own_workload_ = given != nullptr ? nullptr : make_workload(plan, fabric_);
   workload_ = given != nullptr ? given : own_workload_.get();
@@ -80,6 +103,7 @@ void Chip::add_packet_network() {
   }
   packet_network_ = std::make_unique<PacketNetwork>("network", fabric_, setup, std::move(logic),
                                                     config.links, plan_.faults.by_connection);
+  packet_network_->let_routers_die(plan_.faults.by_dead_router);
   for (std::uint32_t node = 0; node < plan_.nodes(); ++node) {
     tiles_.emplace_back(fmt::format("tile_{}", node).c_str(), fabric_, plan_, NodeId{node},
                         *packet_network_, workload_);

@@ -10,6 +10,31 @@ std::string where_faults(const Config& config) {
   return config.where(config.faults.empty() ? "links.bit_error_rate" : "faults");
 }
 
+// These links would go on working at flit level, so the levels may differ on who is reachable.
+void warn_of_simple_fail_stop(RunPlan& plan) {
+  const Config& config = plan.config;
+  const auto stops_a_link = [&](double rate) {
+    return rate > 0 && rate * plan.format().flit_bits * config.traffic.packet_flits >=
+                           config.capacity.fail_stop_ratio;
+  };
+  if (stops_a_link(config.links.bit_error_rate)) {
+    plan.warnings.push_back(config.where("links.bit_error_rate") +
+                            " stops every link at this level; raise capacity.fail_stop_ratio");
+  }
+  const bool repairs = config.links.spare_wires != 0 || config.links.half_width;
+  for (const FaultEntry& fault : config.faults) {
+    if (fault.kind == FaultKind::kNoise && stops_a_link(fault.bit_error_rate)) {
+      plan.warnings.push_back(fault.where +
+                              ": this noise stops its link for good at this level; raise "
+                              "capacity.fail_stop_ratio if the link should retransmit");
+    } else if (fault.kind == FaultKind::kStuckWire && repairs) {
+      plan.warnings.push_back(fault.where +
+                              ": a stuck wire stops its link at this level; for links.spare_wires "
+                              "and links.half_width, use the flit level");
+    }
+  }
+}
+
 void plan_capacity(RunPlan& plan) {
   const Config& config = plan.config;
   if (config.capacity.kind == PacketSwitch::kRouter && !plan.router->pace) {
@@ -18,11 +43,8 @@ void plan_capacity(RunPlan& plan) {
         "the {} router has no capacity level; use interface or flit, or the vc or hermes router",
         config.network.router);
   }
-  if (const double rate = config.links.bit_error_rate;
-      rate > 0 && rate * plan.format().flit_bits * config.traffic.packet_flits >=
-                      config.capacity.fail_stop_ratio) {
-    plan.warnings.push_back(config.where("links.bit_error_rate") +
-                            " stops every link at this level; raise capacity.fail_stop_ratio");
+  if (config.links.protection != Protection::kNone) {
+    warn_of_simple_fail_stop(plan);
   }
 }
 

@@ -27,9 +27,9 @@ bool faults_explain_queues(const Chip& chip, Cycle end) {
 // A short queue overflows at any load.
 void QueueOverflows::count(const RunPlan& plan, const Packet& packet) {
   if (plan.ni.queue_packets > kOverloadPackets && packet.status == PacketStatus::kDropped &&
-      packet.drop_reason == DropReason::kQueueFull && packet.head_in == kNever &&
-      ++packets > kOverloadPackets) {
-    node = packet.source;
+      packet.drop_reason == DropReason::kQueueFull && packet.head_in == kNever) {
+    youngest = std::max(youngest, {packet.created, packet.source});
+    node = ++packets > kOverloadPackets ? std::optional(youngest.second) : std::nullopt;
   }
 }
 

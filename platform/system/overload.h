@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "platform/system/chip.h"
 
@@ -12,6 +13,8 @@ struct QueueOverflows {
 
   std::uint64_t packets = 0;
   std::optional<NodeId> node;  // once they are too many
+  // The creation and source of the youngest, which does not depend on the order of steps.
+  std::pair<Cycle, NodeId> youngest{};
 };
 
 // Judges by the queues of synthetic traffic, after the cycles before `end`, whether the network

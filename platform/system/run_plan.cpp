@@ -175,9 +175,7 @@ void plan_reliability(RunPlan& plan) {
     plan.ni.timeout_cycles = fitting_timeout_cycles(plan);
   }
   // A protected link delivers or stops, so a silent destination that can be reached is only slow.
-  if ((config.links.protection == Protection::kRetransmit &&
-       !config.network.moves_whole_packets()) ||
-      !plan.faults.links_can_fail()) {
+  if (config.links.protection == Protection::kRetransmit || !plan.faults.links_can_fail()) {
     plan.ni.retries = std::numeric_limits<unsigned>::max();
   }
   if (config.links.fail_stop_errors > config.links.fail_stop_window_cycles &&

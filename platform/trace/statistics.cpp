@@ -1,6 +1,44 @@
 #include "platform/trace/statistics.h"
 
+#include <set>
+
 namespace nocvp {
+namespace {
+
+// The links whose flit has entered its router's buffer in the cycle before `end`, although the
+// router hears of it only in `end`.
+std::vector<std::size_t> links_with_early_flits(const Topology& topology, TimeWheel& wires,
+                                                Cycle end) {
+  std::set<std::pair<NodeId, PortId>> inputs;
+  wires.peek(end, [&](const FlitSink& sink, PortId port, Flit /*flit*/) {
+    if (const auto* const router = dynamic_cast<const Router*>(&sink);
+        router != nullptr && router->takes_flits_early()) {
+      inputs.emplace(router->id(), port);
+    }
+  });
+  std::vector<std::size_t> links;
+  for (std::size_t link = 0; link < topology.connections.size() && !inputs.empty(); ++link) {
+    if (inputs.count({topology.connections[link].to, topology.connections[link].input}) != 0) {
+      links.push_back(link);
+    }
+  }
+  for (std::uint32_t node = 0; node < topology.nodes() && !inputs.empty(); ++node) {
+    if (inputs.count({topology.attachments[node].router, topology.attachments[node].port}) != 0) {
+      links.push_back(topology.injection_link(NodeId{node}));
+    }
+  }
+  return links;
+}
+
+// The packet levels book a whole packet in one cycle, and some of them have no limit on a link or a
+// buffer. What a window then holds beyond its room does not count towards a share.
+std::uint64_t within_room(const Chip& chip, std::uint64_t amount, double room) {
+  return chip.packet_network() != nullptr && static_cast<double>(amount) > room
+             ? static_cast<std::uint64_t>(room)
+             : amount;
+}
+
+}  // namespace
 
 Statistics::Statistics(Chip& chip)
     : Clocked(chip.clock(), Phase::kObserver),
@@ -79,6 +117,10 @@ Statistics::Reading Statistics::read_counters(Cycle end) const {
   reading.links.resize(chip_.plan().topology->all_links());
   for (std::size_t link = 0; link < reading.links.size(); ++link) {
     reading.links[link] = {chip_.flits_carried(link), chip_.buffered_flit_cycles(link, end)};
+  }
+  for (const std::size_t link :
+       links_with_early_flits(*chip_.plan().topology, clock().wires(), end)) {
+    ++reading.links[link].buffered_flit_cycles;
   }
   for (std::uint32_t node = 0; node < chip_.plan().nodes(); ++node) {
     reading.received_flits.push_back(chip_.flits_received(NodeId{node}));
@@ -169,15 +211,18 @@ void Statistics::add_link_figures(const Reading& opening, const Reading& closing
     using Kind = LinkMetrics::Kind;
     LinkMetrics link = describe_link(chip_.plan(), index);
     link.flits = closing.links[index].flits - opening.links[index].flits;
-    link.utilisation = ratio(link.flits, cycles);
-    all_links.add(link.flits, cycles);
+    const std::uint64_t busy_cycles = within_room(chip_, link.flits, cycles);
+    link.utilisation = ratio(busy_cycles, cycles);
+    all_links.add(busy_cycles, cycles);
     const bool has_node = link.kind != Kind::kRouter || routers_are_nodes;
     if (has_node) {
-      links[raw(link.kind == Kind::kEjection ? link.to : link.from)].add(link.flits, cycles);
+      links[raw(link.kind == Kind::kEjection ? link.to : link.from)].add(busy_cycles, cycles);
     }
     if (link.kind != Kind::kEjection) {
-      const std::uint64_t buffered =
-          closing.links[index].buffered_flit_cycles - opening.links[index].buffered_flit_cycles;
+      const std::uint64_t buffered = within_room(
+          chip_,
+          closing.links[index].buffered_flit_cycles - opening.links[index].buffered_flit_cycles,
+          slot_cycles);
       link.buffer_utilisation = ratio(buffered, slot_cycles);
       all_buffers.add(buffered, slot_cycles);
       if (has_node) {
