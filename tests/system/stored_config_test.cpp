@@ -82,7 +82,7 @@ TEST_F(StoredConfig, TrafficBesideFirmwareStaysOffOrOn) {
 }
 
 TEST_F(StoredConfig, ARateThatNobodyGaveGetsNoWarning) {
-  const std::string table = write("flows.csv", "src,dst,rate\n0,1,0.1\n");
+  const std::string table = write("flows.csv", "src,dst,packet_rate\n0,1,0.01\n");
   const Simulation first =
       simulate(set({"traffic={pattern: table, table: " + table + "}", "run.cycles=100"}));
   const std::string file = write("again.json", first.summary["config"].dump());
