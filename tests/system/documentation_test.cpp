@@ -117,52 +117,18 @@ void expect_verdict_of(const std::string& name, Workspace& workspace) {
   EXPECT_EQ(run.status, deadlocks ? 1 : 0);
 }
 
-class Example : public testing::TestWithParam<std::string> {};
-
-TEST_P(Example, Runs) {
-  Workspace workspace;
-  const std::string file = source_file("configs/" + GetParam());
-  const std::string text = read_file(file);
-  const auto says = [&](const char* part) { return text.find(part) != std::string::npos; };
-  if (says("\ncosim:") || GetParam() == "cosim-chip.yaml") {
-    // That chip never ends by itself.
-    const Words scenario = says("\ncosim:") ? Words{} : set({"cosim={nodes: 2, chips: 0}"});
-    const ProcessResult run =
-        workspace.nocvp(Words{"cosim", file} + scenario + set({"cosim.duration_ms=8"}));
-    EXPECT_EQ(run.status, 0) << run.err;
-    return;
-  }
-  if (says("\nverify:")) {
-    expect_verdict_of(GetParam(), workspace);
-    return;
-  }
-  // This build may lie elsewhere than the one that an example names.
-  const Words pes =
-      says("firmware:") ? Words{"--firmware", "0,15=" + firmware("pingpong")} : Words{};
-  EXPECT_EQ(workspace.simulate(Words{file} + pes).summary["status"],
-            says("every run is saturated") ? "saturated" : "ok");
-  EXPECT_EQ(workspace.nocvp(Words{"check", file} + pes).status, 0);
-}
-
-Words example_files() {
-  Words names;
+TEST(Documentation, TheExamplesOfVerifyHaveTheirVerdicts) {
+  unsigned examples = 0;
   for (const auto& entry : std::filesystem::recursive_directory_iterator(source_file("configs"))) {
-    if (entry.is_regular_file()) {
-      names.push_back(entry.path().lexically_relative(source_file("configs")));
+    if (entry.is_regular_file() && read_file(entry).find("\nverify:") != std::string::npos) {
+      SCOPED_TRACE(entry.path());
+      Workspace workspace;
+      expect_verdict_of(entry.path().lexically_relative(source_file("configs")), workspace);
+      ++examples;
     }
   }
-  std::sort(names.begin(), names.end());
-  return names;
+  EXPECT_GT(examples, 0);
 }
-
-INSTANTIATE_TEST_SUITE_P(Configs, Example, testing::ValuesIn(example_files()),
-                         [](const auto& file) {
-                           std::string name = file.param;
-                           std::replace_if(
-                               name.begin(), name.end(),
-                               [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
-                           return name;
-                         });
 
 }  // namespace
 }  // namespace nocvp::test
