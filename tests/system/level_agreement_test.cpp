@@ -105,6 +105,18 @@ TEST_F(LevelAgreement, ReliableTrafficGivesUpADeadRouter) {
   EXPECT_EQ(capacity["packets"], simulate(keys).summary["packets"]);
 }
 
+TEST_F(LevelAgreement, FirmwareAndWorkloadsLearnOfANodeThatIsCutOff) {
+  const Words cut =
+      set({"network.size=3x1", "faults=[{link: [1, 2], kind: dead}]", "ni.reliable=true"});
+  const Words capacity = cut + set({"network.level=capacity"});
+  const Simulation pes = simulate(Words{"--firmware", "0,1=" + firmware("cut_off")} + capacity);
+  EXPECT_EQ(pes.summary["status"], "ok");
+  EXPECT_EQ(pes.summary["drops"]["unreachable"], 2);
+  const Words tasks =
+      set({"workload.kind=distributor", "network.size=4x4", "faults=[{router: 5, kind: dead}]"});
+  EXPECT_EQ(simulate(capacity + tasks).summary["drops"], simulate(cut + tasks).summary["drops"]);
+}
+
 TEST_F(LevelAgreement, HardwareEqualsTheFlitLevelWhenLinksStopBeforeFullFifos) {
   const Words chip = Words{"--flits"} + set({"network.router=hermes", "links.bit_error_rate=0.01",
                                              "run={warmup_cycles: 0, cycles: 600}"});
