@@ -22,6 +22,8 @@ endfunction()
 function(nocvp_archive name)
   add_library(nocvp_archive_${name} STATIC)
   nocvp_sources(nocvp_archive_${name} ${ARGN})
+  # It tells our registrations from a user's; see hw/base/registry.h.
+  target_compile_definitions(nocvp_archive_${name} PRIVATE NOCVP_BUILT_IN)
   target_compile_features(nocvp_archive_${name} PUBLIC cxx_std_17)
   target_include_directories(nocvp_archive_${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>"
                              "$<INSTALL_INTERFACE:include/nocvp>")

@@ -89,7 +89,17 @@ double read_real(const Setting& setting, double least, double most) {
 }
 
 std::size_t read_choice(const Setting& setting, const std::vector<std::string>& names) {
-  const auto found = std::find(names.begin(), names.end(), lower_case(trimmed(setting.text)));
+  // Capitals count only among names that differ in nothing else.
+  const std::string_view given = trimmed(setting.text);
+  auto found = std::find(names.begin(), names.end(), given);
+  if (found == names.end()) {
+    found = std::find(names.begin(), names.end(), lower_case(given));
+  }
+  if (found == names.end()) {
+    found = std::find_if(names.begin(), names.end(), [&](const std::string& name) {
+      return lower_case(name) == lower_case(given);
+    });
+  }
   if (found == names.end()) {
     throw BadValue(setting, fmt::format("give {}{}", names.size() == 1 ? "" : "one of ",
                                         fmt::join(names, ", ")));

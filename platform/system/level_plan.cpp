@@ -83,6 +83,11 @@ void plan_hardware(RunPlan& plan) {
   if (std::count(models.begin(), models.end(), network.rtl) == 0) {
     throw HostError("this nocvp was built without its RTL; install verilator, and build it again");
   }
+  if (!RouterRegistry::is_built_in("hermes") || !RoutingRegistry::is_built_in("xy")) {
+    plan.warnings.push_back(
+        config.where("network.level") +
+        ": this program's own hermes or xy has no effect on the routers that are RTL");
+  }
   const unsigned depth = network.format.buffer_flits;
   if ((network.rtl == "hermes" || plan.faults.links_can_fail()) && depth != 4 && depth != 8 &&
       depth != 16) {

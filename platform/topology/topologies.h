@@ -13,7 +13,7 @@ using TopologyRegistry = Registry<NetworkGraph, const Config&>;
 
 inline std::unique_ptr<const Topology> make_topology(const Config& config) {
   return std::make_unique<Topology>(
-      std::move(*TopologyRegistry::make(config.network.topology, config)));
+      std::move(*Catalogue<NetworkGraph, const Config&>::make(config.network.topology, config)));
 }
 
 // A router for each node of the grid, which hangs on that port.

@@ -71,13 +71,12 @@ DestinationShares UniformPattern::shares_with(const std::vector<NodeId>& targets
   return shares;
 }
 
-bool add_permutation(const std::string& name, SizeNeed need,
-                     const std::function<NodeId(const Grid&, NodeId)>& destination_of) {
-  return PatternRegistry::add(
-      name, [need, destination_of](const Config& config, const Topology& topology) {
-        check_size(config, topology.grid, need);
-        return std::make_unique<PermutationPattern>(config, topology.grid, need, destination_of);
-      });
+PatternRegistry::Factory permutation_factory(
+    SizeNeed need, const std::function<NodeId(const Grid&, NodeId)>& destination_of) {
+  return [need, destination_of](const Config& config, const Topology& topology) {
+    check_size(config, topology.grid, need);
+    return std::make_unique<PermutationPattern>(config, topology.grid, need, destination_of);
+  };
 }
 
 }  // namespace nocvp

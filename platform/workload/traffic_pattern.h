@@ -70,9 +70,16 @@ class UniformPattern : public TrafficPattern {
   bool include_self_;
 };
 
-// Registers a pattern that gives each node one destination.
 enum class SizeNeed : std::uint8_t { kNone, kSquare, kPowerOfTwo, kCoordinates };
-bool add_permutation(const std::string& name, SizeNeed need,
-                     const std::function<NodeId(const Grid&, NodeId)>& destination_of);
+PatternRegistry::Factory permutation_factory(
+    SizeNeed need, const std::function<NodeId(const Grid&, NodeId)>& destination_of);
+
+// Registers a pattern that gives each node one destination. It is static so that the registration
+// counts as that of the file which calls it.
+[[maybe_unused]] static bool add_permutation(
+    const std::string& name, SizeNeed need,
+    const std::function<NodeId(const Grid&, NodeId)>& destination_of) {
+  return PatternRegistry::add(name, permutation_factory(need, destination_of));
+}
 
 }  // namespace nocvp
