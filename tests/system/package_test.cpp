@@ -97,5 +97,30 @@ TEST(Package, RunsTheMainJobAndBuildsTheExampleFromItsOwnFiles) {
   EXPECT_LT(2 * idct_cycles("hardware"), idct_cycles("software"));
 }
 
+TEST(Package, BuildsTheManualsTasksInAProjectWithNoLanguage) {
+  Workspace workspace;
+  const std::string manual = read_file(source_file("docs/kernel.md"));
+  for (const std::string name : {"squares.yaml", "square.c", "sum.c", "CMakeLists.txt"}) {
+    const std::size_t start = manual.find('\n', manual.find("```", manual.find("`" + name + "`:")));
+    std::string text = manual.substr(start, manual.find("```", start) - start);
+    if (const std::string sources = "add_subdirectory(nocvp)"; name == "CMakeLists.txt") {
+      text.replace(text.find(sources), sources.size(), "find_package(nocvp REQUIRED)");
+    }
+    workspace.write(name, text);
+  }
+  const std::string prefix = workspace.path() / "prefix";
+  ProcessResult last;
+  for (const Words& command :
+       {Words{NOCVP_CMAKE, "--install", NOCVP_BUILD_DIR, "--prefix", prefix},
+        Words{NOCVP_CMAKE, "-S", ".", "-B", "build", "-DCMAKE_PREFIX_PATH=" + prefix},
+        Words{NOCVP_CMAKE, "--build", "build"},
+        Words{prefix + "/bin/nocvp", "run", "--set",
+              "applications=[build/squares/squares.yaml]"}}) {
+    last = run_process(command, workspace.path());
+    ASSERT_EQ(last.status, 0) << last.out << last.err;
+  }
+  EXPECT_THAT(last.out, HasSubstr("385\n")) << "the sum of the first ten squares";
+}
+
 }  // namespace
 }  // namespace nocvp::test
