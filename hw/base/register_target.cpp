@@ -37,11 +37,11 @@ RegisterTarget::RegisterTarget(unsigned register_bytes) : register_bytes_(regist
 
 // Reading a register changes nothing, so a debugger may.
 unsigned RegisterTarget::transport_dbg(tlm::tlm_generic_payload& transaction) {
-  transaction.set_data_length(
-      std::min<unsigned>(transaction.get_data_length(), sizeof(std::uint32_t)));
-  return transaction.is_read() && load(transaction) == tlm::TLM_OK_RESPONSE
-             ? transaction.get_data_length()
-             : 0;
+  const unsigned bytes = std::min<unsigned>(transaction.get_data_length(), sizeof(std::uint32_t));
+  tlm::tlm_generic_payload part;
+  prepare_transaction(part, tlm::TLM_READ_COMMAND, transaction.get_address(),
+                      transaction.get_data_ptr(), bytes);
+  return transaction.is_read() && load(part) == tlm::TLM_OK_RESPONSE ? bytes : 0;
 }
 
 void RegisterTarget::b_transport(tlm::tlm_generic_payload& transaction,

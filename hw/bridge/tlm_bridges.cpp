@@ -41,10 +41,9 @@ bool InitiatorBridge::refuse(tlm::tlm_generic_payload& transaction) const {
 }
 
 void InitiatorBridge::b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay) {
-  if (!refuse(transaction)) {
-    wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
-    sc_core::sc_event answered;
-    send_request({transaction, &answered});
+  wait(std::exchange(delay, sc_core::SC_ZERO_TIME));
+  sc_core::sc_event answered;
+  if (begin({transaction, &answered})) {
     wait(answered);
   }
 }
@@ -62,19 +61,31 @@ tlm::tlm_sync_enum InitiatorBridge::nb_transport_fw(tlm::tlm_generic_payload& tr
   if (transaction.has_mm()) {
     transaction.acquire();
   }
-  (refuse(transaction) ? responses_ : requests_).notify(transaction, delay);
+  requests_.notify(transaction, delay);
   phase = tlm::END_REQ;
   return tlm::TLM_UPDATED;
 }
 
 void InitiatorBridge::send_due_requests() {
   while (tlm::tlm_generic_payload* const transaction = requests_.get_next_transaction()) {
-    send_request({*transaction, nullptr});
+    if (!begin({*transaction, nullptr})) {
+      responses_.notify(*transaction);
+    }
   }
 }
 
-void InitiatorBridge::send_request(const Open& open) {
-  const tlm::tlm_generic_payload& transaction = open.transaction;
+bool InitiatorBridge::begin(Open open) {
+  open.is_refused = refuse(open.transaction);
+  if (!open.is_refused) {
+    send_request(open.transaction);
+  } else if (open_.empty()) {
+    return false;
+  }
+  open_.push_back(open);
+  return true;
+}
+
+void InitiatorBridge::send_request(const tlm::tlm_generic_payload& transaction) {
   const RequestHeader header{half_of(transaction.get_address(), false),
                              half_of(transaction.get_address(), true),
                              transaction.get_data_length()};
@@ -85,7 +96,6 @@ void InitiatorBridge::send_request(const Open& open) {
     request.data.insert(request.data.end(), transaction.get_data_ptr(),
                         transaction.get_data_ptr() + header.bytes);
   }
-  open_.push_back(open);
   port_.send(std::move(request));
 }
 
@@ -123,13 +133,19 @@ void InitiatorBridge::take_responses() {
                 transaction.get_data_ptr());
     transaction.set_response_status(
         static_cast<tlm::tlm_response_status>(response.tag - kStatusOffset));
-    if (open_.front().answered != nullptr) {
-      open_.front().answered->notify();
-    } else {
-      responses_.notify(transaction);
-    }
-    open_.pop_front();
+    do {
+      answer_oldest();
+    } while (!open_.empty() && open_.front().is_refused);
   }
+}
+
+void InitiatorBridge::answer_oldest() {
+  if (open_.front().answered != nullptr) {
+    open_.front().answered->notify();
+  } else {
+    responses_.notify(open_.front().transaction);
+  }
+  open_.pop_front();
 }
 
 TargetBridge::TargetBridge(const sc_core::sc_module_name& name, MessagePort& port)

@@ -23,6 +23,7 @@ class InitiatorBridge final : public sc_core::sc_module {
   struct Open {
     tlm::tlm_generic_payload& transaction;
     sc_core::sc_event* answered;  // null for a non-blocking one
+    bool is_refused = false;      // it is not sent, and only waits for its turn to be answered
   };
 
   void b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay);
@@ -30,7 +31,10 @@ class InitiatorBridge final : public sc_core::sc_module {
                                      sc_core::sc_time& delay);
   // Returns whether it has given the transaction an error.
   bool refuse(tlm::tlm_generic_payload& transaction) const;
-  void send_request(const Open& open);
+  // Returns false if the transaction is refused and no earlier one is open, so that it has ended.
+  bool begin(Open open);
+  void send_request(const tlm::tlm_generic_payload& transaction);
+  void answer_oldest();
   void send_due_requests();
   [[noreturn]] void take_responses();
   [[noreturn]] void return_responses();
