@@ -5,6 +5,8 @@
 #include <typeindex>
 #include <utility>
 
+#include "hw/base/picoseconds.h"
+
 namespace nocvp {
 
 Clocked::Clocked(ClockDomain& clock, Phase phase) : clock_(clock), phase_(phase) {
@@ -36,7 +38,10 @@ ClockDomain::ClockDomain(const sc_core::sc_module_name& name, const sc_core::sc_
 }
 
 Cycle ClockDomain::last_cycle() const {
-  return Cycle{sc_core::sc_max_time().value() / period_.value() - 1};
+  // The traces count picoseconds in 64 bits, which a coarser resolution would outlast.
+  const auto period_ps = static_cast<std::uint64_t>(std::llround(in_picoseconds(period_)));
+  return Cycle{
+      sc_core::sc_max_time().value() / std::max<std::uint64_t>(period_.value(), period_ps) - 1};
 }
 
 Cycle ClockDomain::outside_activity() const {

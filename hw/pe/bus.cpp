@@ -13,7 +13,7 @@ Bus::Bus(const sc_core::sc_module_name& name) : sc_module(name) {
   socket.register_get_direct_mem_ptr(this, &Bus::get_direct_mem_ptr);
 }
 
-void Bus::map(AddressRange range, tlm::tlm_target_socket<>& target) {
+void Bus::require_free(AddressRange range) const {
   for (const AddressRange& other : ranges_) {
     if (other.overlaps(range)) {
       throw std::invalid_argument(
@@ -21,6 +21,10 @@ void Bus::map(AddressRange range, tlm::tlm_target_socket<>& target) {
                       range.base + range.bytes - 1, other.base, other.base + other.bytes - 1));
     }
   }
+}
+
+void Bus::map(AddressRange range, tlm::tlm_target_socket<>& target) {
+  require_free(range);
   ranges_.push_back(range);
   targets_.bind(target);
 }

@@ -18,7 +18,8 @@ class Bus final : public sc_core::sc_module {
 
   explicit Bus(const sc_core::sc_module_name& name);
 
-  // Throws std::invalid_argument if the range overlaps another.
+  // Both throw std::invalid_argument if the range overlaps another.
+  void require_free(AddressRange range) const;
   void map(AddressRange range, tlm::tlm_target_socket<>& target);
 
  private:

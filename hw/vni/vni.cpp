@@ -3,6 +3,8 @@
 #include <cstring>
 #include <utility>
 
+#include "hw/base/picoseconds.h"
+
 namespace nocvp {
 
 Vni::Vni(const sc_core::sc_module_name& name, ClockDomain& clock, NodeId node,
@@ -13,8 +15,7 @@ Vni::Vni(const sc_core::sc_module_name& name, ClockDomain& clock, NodeId node,
       node_(node),
       buffer_bytes_(parameters.buffer_bytes),
       input_(buffer_bytes_),
-      output_(buffer_bytes_,
-              8e6 / parameters.line_mbps / (clock.period() / sc_core::sc_time(1, sc_core::SC_PS))),
+      output_(buffer_bytes_, 8e6 / parameters.line_mbps / in_picoseconds(clock.period())),
       next_frame_(buffer_bytes_ + sizeof(std::uint32_t)) {}
 
 bool Vni::step(Cycle now) {

@@ -12,6 +12,7 @@
 #include "platform/io/errors.h"
 #include "platform/io/standard_descriptors.h"
 #include "platform/io/text.h"
+#include "platform/system/plain_reports.h"
 
 namespace nocvp {
 namespace {
@@ -78,9 +79,14 @@ int dispatch(const Arguments& given) {
   throw InputError(in_quotes(name), "this is not a command; use one of {}", fmt::join(names, ", "));
 }
 
-int report(const char* message, int status) {
-  static_cast<void>(std::fprintf(stderr, "nocvp: %s\n", message));
-  return status;
+int report(const Failure& failure) {
+  static_cast<void>(std::fprintf(stderr, "nocvp: %s\n", failure.message.c_str()));
+  switch (failure.source) {
+    case Failure::Source::kInput: return kExitBadInput;
+    case Failure::Source::kHost: return kExitHostFailure;
+    case Failure::Source::kModel: break;
+  }
+  return kExitSystemFailed;
 }
 
 int guarded_main(const Arguments& arguments) {
@@ -90,15 +96,8 @@ int guarded_main(const Arguments& arguments) {
       throw HostError(fmt::format("cannot write to standard output ({})", std::strerror(errno)));
     }
     return status;
-  } catch (const InputError& error) {
-    return report(error.what(), kExitBadInput);
-  } catch (const std::bad_alloc&) {
-    return report("out of memory; use a smaller network, fewer PEs or less pe.memory_kib",
-                  kExitHostFailure);
-  } catch (const std::logic_error& error) {
-    return report(error.what(), kExitSystemFailed);
-  } catch (const std::exception& error) {
-    return report(error.what(), kExitHostFailure);
+  } catch (...) {
+    return report(current_failure());
   }
 }
 

@@ -115,7 +115,8 @@ Json fault_json(const FaultEntry& fault) {
   if (fault.one_way) {
     json["one_way"] = true;
   }
-  json["kind"] = fault_kinds()[raw(fault.kind)];
+  FaultKind kind = fault.kind;
+  json["kind"] = choice(kind, fault_kinds()).write();
   if (fault.kind == FaultKind::kNoise) {
     json["bit_error_rate"] = fault.bit_error_rate;
   } else if (fault.kind == FaultKind::kStuckWire) {

@@ -36,7 +36,11 @@ Size read_size(const Setting& setting) {
 }
 
 std::string turn_name(const Turn& turn) {
-  return fmt::format("{}_{}", kDirections[raw(turn.from)], kDirections[raw(turn.to)]);
+  // A program can set a turn with any port.
+  const auto name = [](PortId port) {
+    return raw(port) < kDirections.size() ? kDirections[raw(port)] : std::to_string(raw(port));
+  };
+  return fmt::format("{}_{}", name(turn.from), name(turn.to));
 }
 
 Turn read_turn(const Setting& setting) {

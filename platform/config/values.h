@@ -76,7 +76,11 @@ Value choice(Enum& field, const std::vector<std::string>& names) {
           [&field, names](const Setting& setting) {
             field = static_cast<Enum>(read_choice(setting, names));
           },
-          [&field, names] { return Json(names[raw(field)]); }, choice(unused, names).schema};
+          [&field, names] {
+            const std::size_t index = raw(field);
+            return index < names.size() ? Json(names[index]) : Json(index);
+          },
+          choice(unused, names).schema};
 }
 
 Value whole_or_null(std::optional<std::uint64_t>& field);

@@ -7,6 +7,7 @@
 #include "platform/config/load_config.h"
 #include "platform/cosim/air_protocol.h"
 #include "platform/frames/mpeg_stream.h"
+#include "platform/system/clock_plan.h"
 #include "platform/system/run_plan.h"
 
 namespace nocvp {
@@ -24,6 +25,7 @@ std::vector<unsigned> numbers_of(const std::optional<NodeSet>& nodes, const Conf
 }
 
 void check_chip(const Config& chip, const std::string& where, Scenario& scenario) {
+  check_cosim_time(scenario.config);
   const RunPlan plan = plan_run(chip);
   if (plan.vni_nodes.empty()) {
     throw InputError(where,

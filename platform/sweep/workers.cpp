@@ -10,6 +10,7 @@
 
 #include "platform/config/load_config.h"
 #include "platform/io/errors.h"
+#include "platform/system/plain_reports.h"
 
 namespace nocvp {
 
@@ -48,8 +49,8 @@ void LocalWorkers::work(const Job& job, int pipe) const {
     Config config;
     set_keys(config, read_yaml_argument(json_text(job.config), "a run of the sweep")->entries);
     text = RunRow::of(simulate_(std::move(config))).text();
-  } catch (const std::exception& error) {
-    text = RunRow::crashed(error.what()).text();
+  } catch (...) {
+    text = RunRow::crashed(current_failure().message).text();
   }
   _exit(dprintf(pipe, "%s", text.c_str()) < 0 ? 1 : 0);
 }

@@ -4,6 +4,7 @@
 #include "hw/packet/capacity_logic.h"
 #include "hw/rtl/rtl_link.h"
 #include "hw/rtl/rtl_router.h"
+#include "platform/system/clock_plan.h"
 #include "platform/workload/synthetic_traffic.h"
 #include "platform/workload/trace_replay.h"
 
@@ -55,7 +56,7 @@ std::map<NodeId, Fabric::Death> lasting_deaths_of(const RunPlan& plan) {
 Chip::Chip(const sc_core::sc_module_name& name, const RunPlan& plan, Workload* given)
     : sc_module(name),
       plan_(plan),
-      clock_("clock", sc_core::sc_time(1 / plan.config.clock_mhz, sc_core::SC_US)),
+      clock_("clock", clock_period(plan.config)),
       fabric_(clock_, plan.format()) {
   const Config& config = plan.config;
   fabric_.lasting_deaths = lasting_deaths_of(plan);
@@ -77,7 +78,8 @@ Chip::Chip(const sc_core::sc_module_name& name, const RunPlan& plan, Workload* g
     add_packet_network();
   } else {
     // The model checker saves routers one by one, and shuffled steps are the bank's reference.
-    if (config.network.router == "vc" && given == nullptr && !config.run.shuffle_steps) {
+    if (config.network.router == "vc" && RouterRegistry::is_built_in("vc") && given == nullptr &&
+        !config.run.shuffle_steps) {
       bank_ = std::make_unique<VcRouterBank>(fabric_, *plan.topology, config.network,
                                              config.run.choices.empty() ? config.run.threads : 1);
     }

@@ -56,4 +56,23 @@ void warn_of_idle_keys(RunPlan& plan) {
   }
 }
 
+void warn_of_idle_edits(RunPlan& plan, const std::vector<std::string>& edited, bool is_traffic_auto,
+                        const Size& given_size) {
+  const Config& config = plan.config;
+  for (const std::string& name : edited) {
+    if (name.rfind("traffic.", 0) == 0 && is_traffic_auto && config.traffic.enabled == false) {
+      plan.warnings.push_back(name +
+                              " has no effect beside firmware, a workload or own nodes; set "
+                              "traffic.enabled to true for traffic too");
+    } else if (name == "traffic.rate" && plan.pattern && !plan.pattern->uses_traffic_rate()) {
+      plan.warnings.emplace_back(
+          "traffic.rate has no effect, since each flow of traffic.table has a rate of its own");
+    } else if (name == "network.size" && config.network.topology == "custom" &&
+               given_size.sides() != config.network.size.sides()) {
+      plan.warnings.emplace_back(
+          "network.size has no effect on a custom graph unless set_key or a file gives it");
+    }
+  }
+}
+
 }  // namespace nocvp

@@ -4,6 +4,7 @@
 
 #include "hw/bridge/device_adapter.h"
 #include "platform/system/chip_run.h"
+#include "platform/system/plain_reports.h"
 #include "platform/system/scripted_choices.h"
 
 namespace nocvp {
@@ -15,6 +16,7 @@ struct Elaborated {
 
   RunPlan plan;
   Chip chip;
+  bool has_run = false;
 };
 
 Elaborated* elaborated = nullptr;
@@ -23,6 +25,7 @@ Elaborated* elaborated = nullptr;
 struct Adapters {
   std::deque<DeviceAdapter> devices;
   std::deque<InterruptAdapter> interrupts;
+  std::vector<std::unique_ptr<sc_core::sc_module>> sockets;
 };
 
 Adapters& adapters() {
@@ -53,20 +56,30 @@ void Platform::require_pe(NodeId node) const {
   }
 }
 
-void Platform::map_target(NodeId pe, AddressRange range, tlm::tlm_target_socket<>& target) {
+// A refusal comes before any adapter is made, since one with unbound sockets would stop the run.
+void Platform::require_room(NodeId pe, AddressRange range) const {
   require_pe(pe);
   if (range.bytes == 0 || range.base + (range.bytes - 1) < range.base) {
     throw InputError(fmt::format("node {}", raw(pe)),
                      "{} bytes at {:#x} are no range of addresses; give one below 2^32",
                      range.bytes, range.base);
   }
-  DeviceAdapter& adapter =
-      adapters().devices.emplace_back(sc_core::sc_gen_unique_name("device_adapter"));
   try {
-    chip_.tile(pe).pe()->bus.map(range, adapter.from_bus);
+    chip_.tile(pe).pe()->bus.require_free(range);
   } catch (const std::invalid_argument& overlap) {
     throw InputError(overlap.what(), "choose a free one from {:#x} on", kUserDeviceRange.base);
   }
+}
+
+void Platform::keep(std::unique_ptr<sc_core::sc_module> adapter) {
+  adapters().sockets.push_back(std::move(adapter));
+}
+
+void Platform::map_target(NodeId pe, AddressRange range, tlm::tlm_target_socket<>& target) {
+  require_room(pe, range);
+  DeviceAdapter& adapter =
+      adapters().devices.emplace_back(sc_core::sc_gen_unique_name("device_adapter"));
+  chip_.tile(pe).pe()->bus.map(range, adapter.from_bus);
   adapter.to_target.bind(target);
   chip_.clock().heed_outside(true);
 }
@@ -93,7 +106,13 @@ RunResult Platform::run(const RunOptions& options) {
   if (elaborated == nullptr || &elaborated->chip != &chip_) {
     throw InputError("Platform::run", "the command runs this chip; leave the call out of attach");
   }
+  if (elaborated->has_run) {
+    throw std::logic_error(
+        "this Platform has already run, and SystemC can simulate only once in a process; start a "
+        "process for each run, as `nocvp sweep` does");
+  }
   ChipRun run(chip_, options);
+  elaborated->has_run = true;
   const auto start = std::chrono::steady_clock::now();
   const Config& config = plan().config;
   std::optional<ScriptedChoices> script;
@@ -108,6 +127,8 @@ RunResult Platform::run(const RunOptions& options) {
       throw;
     }
     run.control().violate(error.what());
+  } catch (const sc_core::sc_report& report) {
+    throw PlainReport(report);
   }
   return run.finish(
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());

@@ -3,9 +3,11 @@
 #include <atomic>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
+#include "hw/bridge/socket_adapter.h"
 #include "hw/vni/vni.h"
 #include "platform/system/run_plan.h"
 #include "platform/system/run_status.h"
@@ -71,20 +73,32 @@ class Platform {
   [[nodiscard]] const sc_core::sc_time& period() const;
   Probes& probes();
 
-  // These three are for before the run, and throw an InputError if the node or the range does not
+  // These are for before the run, and throw an InputError if the node or the range does not
   // suit. The target sees addresses from 0. Its b_transport may wait, or add a delay; the core
   // stalls meanwhile.
   void map_target(NodeId pe, AddressRange range, tlm::tlm_target_socket<>& target);
+  // This takes every other target socket of the base protocol, of any width.
+  template <unsigned kBusBits>
+  void map_target(NodeId pe, AddressRange range, tlm::tlm_base_target_socket_b<kBusBits>& target) {
+    require_room(pe, range);
+    auto adapter = std::make_unique<SocketAdapter<kBusBits>>(
+        sc_core::sc_gen_unique_name("socket_adapter"), target);
+    map_target(pe, range, adapter->socket);
+    keep(std::move(adapter));
+  }
   // The PE's external interrupt is high while this is.
   void add_interrupt(NodeId pe, sc_core::sc_signal_in_if<bool>& level);
   // Of a node in the configuration's `own_nodes`.
   MessagePort& port(NodeId node);
 
-  // Runs the kernel, with all other processes of the program, and writes the result files.
+  // Runs the kernel, with all other processes of the program, and writes the result files. A
+  // second call throws a std::logic_error, and leaves those files alone.
   RunResult run(const RunOptions& options);
 
  private:
   void require_pe(NodeId node) const;
+  void require_room(NodeId pe, AddressRange range) const;
+  static void keep(std::unique_ptr<sc_core::sc_module> adapter);
 
   Chip& chip_;
 };

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <limits>
 
+#include "platform/config/edited_keys.h"
 #include "platform/config/load_config.h"
 #include "platform/import/foreign_tables.h"
 #include "platform/io/errors.h"
 #include "platform/io/input_warnings.h"
 #include "platform/system/channel_bound.h"
+#include "platform/system/clock_plan.h"
 #include "platform/system/idle_keys.h"
 #include "platform/system/level_plan.h"
 #include "platform/system/memory_check.h"
@@ -208,6 +210,9 @@ CycleRange RunPlan::window() const {
 }
 
 RunPlan plan_run(Config config, RoutingCheck routing_check) {
+  const std::vector<std::string> edited = check_edited_keys(config);
+  const bool is_traffic_auto = !config.traffic.enabled.has_value();
+  const Size given_size = config.network.size;
   settle_traffic(config);
   const InputWarnings of_files;
   RunPlan plan;
@@ -219,6 +224,7 @@ RunPlan plan_run(Config config, RoutingCheck routing_check) {
 
   plan.warnings.insert(plan.warnings.end(), plan.config.import_notes.begin(),
                        plan.config.import_notes.end());
+  plan_clock(plan);
   plan_waves(plan);
   plan_pes(plan);
   plan_traffic(plan);
@@ -226,6 +232,7 @@ RunPlan plan_run(Config config, RoutingCheck routing_check) {
   plan.warnings.insert(plan.warnings.end(), of_files.lines().begin(), of_files.lines().end());
   plan_reliability(plan);
   warn_of_idle_keys(plan);
+  warn_of_idle_edits(plan, edited, is_traffic_auto, given_size);
   check_memory(plan);
   advise_on_routing(plan);
   if (routing_check == RoutingCheck::kForRun) {

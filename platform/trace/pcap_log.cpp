@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <cstring>
 
+#include "hw/base/picoseconds.h"
 #include "hw/vni/vni_registers.h"
 #include "platform/io/errors.h"
 
@@ -13,7 +14,7 @@ namespace nocvp {
 PcapLog::PcapLog(Vni& vni, NodeId node, const OutputFolder& folder, const sc_core::sc_time& period,
                  int link_type)
     : path_(folder.path() / fmt::format("vni-{}.pcap", raw(node))),
-      period_ps_(std::llround(period / sc_core::sc_time(1, sc_core::SC_PS))),
+      period_ps_(std::llround(in_picoseconds(period))),
       link_type_(link_type),
       file_(nullptr, pcap_dump_close) {
   folder.reserve(path_.filename());

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include "hw/base/picoseconds.h"
+
 namespace nocvp {
 namespace {
 
 std::uint64_t picoseconds(const sc_core::sc_time& time) {
-  return std::llround(time / sc_core::sc_time(1, sc_core::SC_PS));
+  return std::llround(in_picoseconds(time));
 }
 
 constexpr unsigned words_for(unsigned bits) { return (bits + 63) / 64; }

@@ -11,7 +11,8 @@ class LinkSubject final : public Subject, FlitSink, CreditSink, WireErrors {
   LinkSubject(const Config& config, const LinkMaker& make_link)
       : links_(config.links),
         most_errors_(config.verify.errors),
-        clock_(sc_core::sc_gen_unique_name("clock"), sc_core::sc_time(10, sc_core::SC_NS)),
+        clock_(sc_core::sc_gen_unique_name("clock"),
+               std::max(sc_core::sc_time(10, sc_core::SC_NS), sc_core::sc_get_time_resolution())),
         fabric_(clock_, {config.network.format.vcs, config.network.format.buffer_flits}),
         numbers_(1U << bits_for(std::max(fabric_.format.vcs * fabric_.format.buffer_flits,
                                          2 * links_.latency_cycles))),

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "platform/config/config.h"
+
+namespace nocvp {
+
+// A program can write to the fields of a Config. This passes each value through its key's reader,
+// and so refuses or respells it as if it stood in a file. It returns the keys that have left their
+// defaults though no file or flag gave them.
+std::vector<std::string> check_edited_keys(Config& config);
+
+}  // namespace nocvp
