@@ -60,7 +60,7 @@ add_executable(unit_tests)
 nocvp_sources(unit_tests hw+platform)
 target_link_libraries(unit_tests PRIVATE nocvp::nocvp test_support GTest::gmock
                       ${RAPIDCHECK_LIBRARY})
-add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg)
+add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg firmware_chatter)
 
 # The program with the routing algorithm of the manual, cut out of that very page.
 set(manual_page "${PROJECT_SOURCE_DIR}/docs/extending.md")

@@ -12,13 +12,11 @@
 namespace nocvp {
 namespace {
 
-void run_process(const Scenario& scenario, ChipGroup& own, RunOptions options,
-                 std::unique_ptr<Ranks> ranks) {
+void run_process(const Scenario& scenario, ChipGroup& own, RunOptions options, Ranks* ranks) {
   const std::atomic<bool>& interrupt = catch_interrupts();
-  if (ranks) {
+  if (ranks != nullptr) {
     ranks->interrupt = &interrupt;
   }
-  const unsigned rank = ranks ? ranks->rank() : 0;
   own.open(options);
   options.interrupt = &interrupt;
   if (isatty(STDERR_FILENO) != 0) {
@@ -29,14 +27,14 @@ void run_process(const Scenario& scenario, ChipGroup& own, RunOptions options,
       }
     };
   }
-  if (rank == 0) {
-    ChipProcesses chips(own, ranks.get(), interrupt);
+  if (ranks == nullptr || ranks->rank() == 0) {
+    ChipProcesses chips(own, ranks, interrupt);
     lead_cosimulation(scenario, chips, options);
   } else {
     serve_first_process(own, *ranks, interrupt);
   }
   // MPI's end would wait for a process that is dead.
-  if (ranks && interrupt) {
+  if (ranks != nullptr && interrupt) {
     _exit(kExitInterrupted);
   }
 }
@@ -141,8 +139,12 @@ int cosim_command(const Command& command, const Arguments& arguments) {
     std::unique_ptr<Ranks> ranks = join_ranks();
     scenario.processes = ranks->count();
     catch_interrupts();
-    ChipGroup own(scenario, scenario.chips_of(ranks->rank()), arguments.hardware.attach);
-    run_process(scenario, own, options, std::move(ranks));
+    try {
+      ChipGroup own(scenario, scenario.chips_of(ranks->rank()), arguments.hardware.attach);
+      run_process(scenario, own, options, ranks.get());
+    } catch (...) {
+      leave_mpi_job();
+    }
     return kExitSuccess;
   }
   print_lines("warning: ", scenario.warnings);

@@ -59,7 +59,8 @@ std::vector<std::string> check_edited_keys(Config& config) {
   std::vector<std::string> edited;
   for (std::size_t index = 0; index < keys.size(); ++index) {
     const Key& key = keys[index];
-    if (const Json value = key.value.write(); value != trials[index].value.write()) {
+    // With a NaN, Json's != is as false as its ==.
+    if (const Json value = key.value.write(); !(value == trials[index].value.write())) {
       read_again(key, trials[index], value);
       if (config.origins.count(key.name) == 0) {
         edited.push_back(key.name);

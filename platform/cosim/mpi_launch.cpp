@@ -5,10 +5,19 @@
 #include <unistd.h>
 
 #include <csignal>
+#include <cstdio>
 
 #include "platform/system/optional_parts.h"
+#include "platform/system/plain_reports.h"
 
 namespace nocvp {
+namespace {
+
+// mpirun exits with the status of the first process that fails. Its own failures give neither.
+constexpr int kRankFoundModelFault = 70;
+constexpr int kRankFailedOtherwise = 71;
+
+}  // namespace
 
 void run_under_mpi(const Scenario& scenario, const std::vector<std::string>& arguments,
                    const std::atomic<bool>& interrupt) {
@@ -53,6 +62,15 @@ void run_under_mpi(const Scenario& scenario, const std::vector<std::string>& arg
   if (mpirun < 0 || (WIFEXITED(status) && WEXITSTATUS(status) == 127)) {
     throw HostError("cannot start mpirun; install openmpi-bin, or set cosim.processes to 1");
   }
+  if (WIFEXITED(status) && WEXITSTATUS(status) == kRankFoundModelFault) {
+    throw std::logic_error("a module has failed in one of the processes, as the lines above say");
+  }
+}
+
+void leave_mpi_job() {
+  const Failure failure = current_failure();
+  static_cast<void>(std::fprintf(stderr, "nocvp: %s\n", failure.message.c_str()));
+  _exit(failure.source == Failure::Source::kModel ? kRankFoundModelFault : kRankFailedOtherwise);
 }
 
 void shield_from_mpirun() {

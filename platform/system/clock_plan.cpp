@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "hw/base/picoseconds.h"
+#include "hw/rtl/router_pins.h"
 #include "platform/io/errors.h"
 
 namespace nocvp {
@@ -29,19 +30,34 @@ void plan_clock(RunPlan& plan) {
                      "a period of {:.6g} ns is below {}; {}, or lower clock_mhz", wanted_ps / 1000,
                      resolution_text(), kFinerTime);
   }
-  // PinClock lets the signals settle at eighths of a cycle.
-  if (config.network.level == "hardware" && period.value() < 8) {
-    throw InputError(config.where("clock_mhz"),
-                     "the hardware level needs 8 steps of time in a cycle, and {} gives {}; {}, or "
-                     "lower clock_mhz",
-                     resolution_text(), period.value(), kFinerTime);
-  }
   if (std::abs(in_picoseconds(period) - wanted_ps) >= 1) {
     config.clock_mhz = 1e6 / in_picoseconds(period);
     plan.warnings.push_back(fmt::format(
         "{}: {} cannot express a period of {:.6g} ns, so the chip runs at {:.6g} MHz; {}",
         config.where("clock_mhz"), resolution_text(), wanted_ps / 1000, config.clock_mhz,
         kFinerTime));
+  }
+}
+
+void check_time_of_pins(const RunPlan& plan) {
+  const Config& config = plan.config;
+  if (config.network.level != "hardware") {
+    return;
+  }
+  // Verilator's runtime aborts at any resolution but that for which it has compiled a model.
+  if ((RtlRegistry::is_built_in(config.network.rtl) || plan.faults.links_can_fail()) &&
+      in_picoseconds(sc_core::sc_get_time_resolution()) != 1) {
+    throw InputError(config.where("network.level"),
+                     "nocvp's RTL is compiled for 1 ps, and cannot run with {}; leave "
+                     "sc_set_time_resolution out, or use the flit level",
+                     resolution_text());
+  }
+  // PinClock lets the signals settle at eighths of a cycle.
+  if (const sc_core::sc_time period = clock_period(config); period.value() < 8) {
+    throw InputError(config.where("clock_mhz"),
+                     "the hardware level needs 8 steps of time in a cycle, and {} gives {}; {}, or "
+                     "lower clock_mhz",
+                     resolution_text(), period.value(), kFinerTime);
   }
 }
 

@@ -14,6 +14,9 @@ sc_core::sc_time clock_period(const Config& config);
 // warning.
 void plan_clock(RunPlan& plan);
 
+// Throws an InputError if the time resolution does not suit the hardware level's signals.
+void check_time_of_pins(const RunPlan& plan);
+
 // Throws an InputError unless SystemC's time can express every nanosecond of a co-simulation.
 void check_cosim_time(const Config& config);
 

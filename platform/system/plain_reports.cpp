@@ -35,7 +35,7 @@ bool is_from_systemc(const sc_report& report) {
   return report.get_id() >= 0 || type.rfind("/OSCI", 0) == 0 || type.rfind("/IEEE", 0) == 0;
 }
 
-std::string on_one_line(const char* text) {
+std::string with_single_spaces(const char* text) {
   return fmt::format("{}", fmt::join(words_of(text == nullptr ? "" : text, " \t\n"), " "));
 }
 
@@ -74,7 +74,7 @@ std::optional<std::string> reworded(const sc_report& report, const std::string& 
 }
 
 std::string cause_of(const sc_report& report) {
-  const std::string detail = on_one_line(report.get_msg());
+  const std::string detail = with_single_spaces(report.get_msg());
   if (has_type(report, sc_core::SC_ID_SIMULATION_UNCAUGHT_EXCEPTION_)) {
     const std::string what = detail == "UNKNOWN EXCEPTION" ? kForeignException : detail;
     return escaped_failure ? escaped_failure->message : what;

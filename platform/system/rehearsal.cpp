@@ -11,12 +11,13 @@
 #include <string>
 
 #include "platform/io/errors.h"
+#include "platform/system/plain_reports.h"
 
 namespace nocvp {
 namespace {
 
 // The child's exit statuses.
-enum Rehearsed : int { kBuilt, kFailedToBuild, kRefusedInput };
+enum Rehearsed : int { kBuilt, kFailedToBuild, kRefusedInput, kHostFailed };
 
 [[noreturn]] void rehearse_and_exit(const std::function<void()>& build, int pipe) {
   const int nowhere = open("/dev/null", O_WRONLY);
@@ -24,11 +25,13 @@ enum Rehearsed : int { kBuilt, kFailedToBuild, kRefusedInput };
   dup2(nowhere, STDERR_FILENO);
   try {
     build();
-  } catch (const std::exception& error) {
-    dprintf(pipe, "%s", error.what());
-    _exit(dynamic_cast<const InputError*>(&error) != nullptr ? kRefusedInput : kFailedToBuild);
   } catch (...) {
-    _exit(kFailedToBuild);
+    const Failure failure = current_failure();
+    dprintf(pipe, "%s", failure.message.c_str());
+    if (failure.source == Failure::Source::kHost) {
+      _exit(kHostFailed);
+    }
+    _exit(failure.source == Failure::Source::kInput ? kRefusedInput : kFailedToBuild);
   }
   _exit(kBuilt);
 }
@@ -56,6 +59,9 @@ void rehearse(const std::function<void()>& build) {
   const std::size_t colon = message.find(": ");
   if (WIFEXITED(status) && WEXITSTATUS(status) == kRefusedInput && colon != std::string::npos) {
     throw InputError(message.substr(0, colon), "{}", message.substr(colon + 2));
+  }
+  if (WIFEXITED(status) && WEXITSTATUS(status) == kHostFailed) {
+    throw HostError(message);
   }
   if (status != 0) {
     throw std::logic_error("this program's hardware cannot be built: " +

@@ -231,6 +231,7 @@ RunPlan plan_run(Config config, RoutingCheck routing_check) {
   plan_workload(plan);
   plan.warnings.insert(plan.warnings.end(), of_files.lines().begin(), of_files.lines().end());
   plan_reliability(plan);
+  check_time_of_pins(plan);
   warn_of_idle_keys(plan);
   warn_of_idle_edits(plan, edited, is_traffic_auto, given_size);
   check_memory(plan);

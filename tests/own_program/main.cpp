@@ -2,6 +2,7 @@
 //   (none)    nocvp with a memory and an interrupt on PE 0, and on node 1 a module that answers it
 //   attach    nocvp with the memory alone
 //   stop      the same, and it calls sc_stop
+//   throw     the same as attach, and on a chip of 70 MHz a thread throws
 //   commands  nocvp for each command between the words "then"; "shell COMMAND" starts a process
 //   platform  no command line, but a Platform that runs hello into the folder `out`
 
@@ -53,6 +54,11 @@ int run_with_hardware(int argc, char* argv[], const std::string& kind) {
       sc_core::sc_spawn([] {
         sc_core::wait(1, sc_core::SC_US);
         sc_core::sc_stop();
+      });
+    } else if (kind == "throw" && platform.plan().config.clock_mhz == 70) {
+      sc_core::sc_spawn([] {
+        sc_core::wait(1, sc_core::SC_US);
+        throw std::runtime_error("no such block");
       });
     }
   };

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "tests/platform/own_program.h"
+#include "tests/platform/in_process.h"
 
 namespace nocvp {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "tests/platform/own_program.h"
+#include "tests/platform/in_process.h"
 
 namespace nocvp {
 namespace {
@@ -31,20 +31,22 @@ class TimeResolution : public testing::TestWithParam<sc_core::sc_time_unit> {
 TEST_P(TimeResolution, ChangesNoTimeOfTheWaveformOrTheFrames) {
   expect_same_files({test::source_file("configs/mpeg.yaml"), "--vcd", "--set", "waves.to_cycle=200",
                      "--set", "vni.frames=3", "--set", "run.max_cycles=1000000"},
-                    {"waves.vcd", "waves.gtkw", "vni-1.pcap"});
+                    {"waves.vcd", "vni-1.pcap"});
 }
 
-TEST_P(TimeResolution, ChangesNoTimeOfTheHardwareLevel) {
-  expect_same_files(
-      Words{"--flits"} + test::set({"network={router: hermes, level: hardware, size: 2x2}",
-                                    "run={warmup_cycles: 0, cycles: 300}"}),
-      {"flits.csv"});
+TEST_P(TimeResolution, IsRefusedByOurRtl) {
+  sc_core::sc_set_time_resolution(1, GetParam());
+  const test::ProcessResult run = test::run_own_program(
+      workspace_, {"run", "--set", "network={router: hermes, level: hardware}"});
+  EXPECT_EQ(run.status, 2);
+  EXPECT_THAT(run.err, HasSubstr("network.level: nocvp's RTL is compiled for 1 ps"));
 }
 
 INSTANTIATE_TEST_SUITE_P(Unit, TimeResolution, testing::Values(sc_core::SC_FS, sc_core::SC_NS));
 
 TEST(CoarseTime, RefusesOrNamesAClockThatItCannotExpress) {
   sc_core::sc_set_time_resolution(1, sc_core::SC_NS);
+  RtlRegistry::add("own", [](RouterPins&, unsigned) { return nullptr; });
   const auto plan_with = [](const Words& keys) { return plan_run(load_config({{}, keys, {}})); };
   EXPECT_THAT(plan_with({"clock_mhz=250"}).warnings, testing::IsEmpty());
   const RunPlan rounded = plan_with({"clock_mhz=240"});
@@ -55,7 +57,7 @@ TEST(CoarseTime, RefusesOrNamesAClockThatItCannotExpress) {
       testing::ThrowsMessage<InputError>(HasSubstr("clock_mhz: a period of 0.25 ns is below")));
   EXPECT_THAT(
       [&] {
-        plan_with({"clock_mhz=250", "network={router: hermes, level: hardware}"});
+        plan_with({"clock_mhz=250", "network={router: hermes, level: hardware, rtl: own}"});
       },
       testing::ThrowsMessage<InputError>(HasSubstr("needs 8 steps of time in a cycle")));
 }

@@ -31,6 +31,15 @@ class UsersHardware : public testing::Test, public Workspace {
   }
 };
 
+TEST_F(UsersHardware, ThatThrowsEndsACosimulationAsAFaultOfTheModel) {
+  for (const char* const processes : {"cosim.processes=1", "cosim.processes=2"}) {
+    const ProcessResult run = own(Words{"cosim", "air.yaml"} + set({processes}), "throw");
+    EXPECT_EQ(run.status, 1) << run.err;
+    EXPECT_THAT(run.err, HasSubstr("at 1 us: no such block"));
+    EXPECT_THAT(run.out + run.err, testing::Not(HasSubstr("E549")));
+  }
+}
+
 TEST_F(UsersHardware, IsOnEveryChipOfACosimulationInEveryProcess) {
   std::set<std::string> summaries;
   for (const char* const processes : {"cosim.processes=1", "cosim.processes=2"}) {
