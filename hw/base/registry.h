@@ -72,8 +72,12 @@ class Catalogue {
     }
   };
 
-  static std::map<std::string, Entry>& entries() {
-    static std::map<std::string, Entry> registered;
+  // With the plain map, GCC and Clang would give the variable different symbols, and a program
+  // built by the one would not share its kinds with a library built by the other.
+  struct Entries : std::map<std::string, Entry> {};
+
+  static Entries& entries() {
+    static Entries registered;
     return registered;
   }
 };

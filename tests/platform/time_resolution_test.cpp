@@ -63,6 +63,8 @@ TEST(CoarseTime, RefusesOrNamesAClockThatItCannotExpress) {
 }
 
 TEST(CoarseTime, IsRefusedByACosimulation) {
+  sc_core::sc_report_handler::set_actions(sc_core::SC_ID_DEFAULT_TIME_UNIT_CHANGED_,
+                                          sc_core::SC_DO_NOTHING);
   sc_core::sc_set_time_resolution(10, sc_core::SC_NS);
   const test::ProcessResult run =
       test::run_own_program({}, {"cosim", test::source_file("configs/cosim.yaml")});
