@@ -12,10 +12,7 @@ namespace nocvp {
 // as it goes, and `verify` in every state of a network, from several threads.
 using Property = std::function<std::string(const Chip&)>;
 
-inline std::map<std::string, Property>& user_properties() {
-  static std::map<std::string, Property> properties;
-  return properties;
-}
+std::map<std::string, Property>& user_properties();
 
 // Before the run. Returns false if the name is taken.
 inline bool add_property(const std::string& name, Property property) {
