@@ -23,6 +23,7 @@ if(NOCVP_SANITIZE)
 endif()
 
 include(platform/cmake/dependencies.cmake)
+include(platform/cmake/released_headers.cmake)
 include(platform/cmake/targets.cmake)
 
 add_subdirectory(hw)

@@ -1,4 +1,4 @@
-nocvp_archive(hw base+link+ni+packet+router+routing pe+bridge+rtl+tasks+vni)
+nocvp_archive(hw kernel+util+noc+state+component+link+ni+levels+router+routing pe+tlm+bridge+rtl+tasks+vni)
 target_link_libraries(nocvp_archive_hw PUBLIC nocvp::systemc fmt::fmt Boost::headers Threads::Threads)
 # A flit comes in two registers. GCC would pack them into a vector by way of the stack, and stall.
 # The loops are too short to gain from vectors.

@@ -1,5 +1,7 @@
-nocvp_archive(platform config+check+firmware+frames+import+io+routing+tasks+topology system+debug+trace+workload
-              sweep+cosim+diff+report+verify)
+nocvp_archive(platform
+  plan+io+config+input+model/analysis+model/graphs+model/routes+model/tasks+model/topology
+  run+chip+observe+model/traffic+model/workload
+  tools/sweep+tools/cosim+tools/diff+tools/parts+tools/report+tools/trace+tools/verify)
 include(cmake/report_assets.cmake)
 target_compile_definitions(nocvp_archive_platform PUBLIC NOCVP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(nocvp_archive_platform
@@ -33,7 +35,7 @@ set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
 if(MPI_CXX_FOUND)
   add_library(nocvp_mpi MODULE)
-  nocvp_sources(nocvp_mpi mpi)
+  nocvp_sources(nocvp_mpi tools/mpi)
   target_include_directories(nocvp_mpi PRIVATE "${PROJECT_SOURCE_DIR}")
   target_link_libraries(nocvp_mpi PRIVATE MPI::MPI_CXX)
   set_target_properties(nocvp_mpi PROPERTIES PREFIX "" OUTPUT_NAME nocvp-mpi
@@ -45,7 +47,7 @@ endif()
 find_path(NOCVP_NS3_FOLDER ns3/wifi-net-device.h)
 if(NOCVP_NS3_FOLDER)
   add_executable(nocvp_ns3)
-  nocvp_sources(nocvp_ns3 ns3)
+  nocvp_sources(nocvp_ns3 tools/ns3)
   target_include_directories(nocvp_ns3 PRIVATE "${PROJECT_SOURCE_DIR}")
   target_include_directories(nocvp_ns3 SYSTEM PRIVATE "${NOCVP_NS3_FOLDER}")
   target_link_libraries(nocvp_ns3 PRIVATE nlohmann_json::nlohmann_json ns3-wifi ns3-propagation ns3-mobility

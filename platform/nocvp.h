@@ -1,19 +1,21 @@
-// What a program of a user's own includes. docs/codesign.md is its guide.
+// What a program of a user's own includes. docs/api.md lists the classes that are public.
 #pragma once
 
-#include "hw/base/register_target.h"
 #include "hw/bridge/tlm_bridges.h"
+#include "hw/pe/bus_device.h"
 #include "hw/pe/ram.h"
 #include "hw/router/router.h"
 #include "hw/routing/grid_steps.h"
 #include "hw/rtl/router_pins.h"
+#include "hw/tlm/register_target.h"
+#include "platform/chip/properties.h"
 #include "platform/cli/command_line.h"
-#include "platform/config/load_config.h"
 #include "platform/io/errors.h"
-#include "platform/system/platform.h"
-#include "platform/system/properties.h"
-#include "platform/topology/topologies.h"
-#include "platform/workload/traffic_pattern.h"
+#include "platform/model/topology/topologies.h"
+#include "platform/model/traffic/traffic_pattern.h"
+#include "platform/model/workload/workload_registry.h"
+#include "platform/plan/load_config.h"
+#include "platform/run/platform.h"
 
 // The target nocvp::nocvp defines it, since a user's program does not lie beside the firmware.
 #ifdef NOCVP_FIRMWARE_DIR

@@ -62,13 +62,19 @@ target_link_libraries(unit_tests PRIVATE nocvp::nocvp test_support GTest::gmock
                       ${RAPIDCHECK_LIBRARY})
 add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg firmware_chatter)
 
-# The program with the routing algorithm of the manual, cut out of that very page.
+# The program with the example router and the recipes of the manual. Each block of code that is a whole file is cut out of
+# that very page.
 set(manual_page "${PROJECT_SOURCE_DIR}/docs/extending.md")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${manual_page}")
 file(READ "${manual_page}" manual_text)
-string(REGEX MATCH "```cpp\n([^`]*)```" manual_example "${manual_text}")
-file(CONFIGURE OUTPUT manual_example.cpp CONTENT "@CMAKE_MATCH_1@" @ONLY)
+set(recipes "")
+while(manual_text MATCHES "```cpp\n(#include[^`]*)```(.*)")
+  string(APPEND recipes "${CMAKE_MATCH_1}")
+  set(manual_text "${CMAKE_MATCH_2}")
+endwhile()
+file(CONFIGURE OUTPUT manual_example.cpp CONTENT "@recipes@" @ONLY)
 add_executable(nocvp_with_example "${CMAKE_CURRENT_BINARY_DIR}/manual_example.cpp"
+               "${PROJECT_SOURCE_DIR}/examples/own_router/age_router.cpp"
                "${PROJECT_SOURCE_DIR}/platform/program/main.cpp")
 target_link_libraries(nocvp_with_example PRIVATE nocvp::nocvp)
 
@@ -78,11 +84,11 @@ nocvp_sources(nocvp_with_hardware own_program)
 target_link_libraries(nocvp_with_hardware PRIVATE nocvp::nocvp)
 add_dependencies(test_programs nocvp_with_hardware)
 
-# For the compiler's warnings and the linter. A test builds the whole example from the package.
-add_library(accelerator_example OBJECT)
-nocvp_sources(accelerator_example ../examples/accelerator)
-target_link_libraries(accelerator_example PRIVATE nocvp::nocvp)
-add_dependencies(test_programs accelerator_example)
+# For the compiler's warnings and the linter. Tests build the whole examples from the package.
+add_library(examples OBJECT)
+nocvp_sources(examples ../examples/accelerator ../examples/own_router)
+target_link_libraries(examples PRIVATE nocvp::nocvp)
+add_dependencies(test_programs examples)
 
 # Of the program, as a user runs it.
 add_executable(system_tests)
@@ -96,7 +102,7 @@ add_executable(combination_tests)
 nocvp_sources(combination_tests combinations)
 target_link_libraries(combination_tests PRIVATE test_support GTest::gmock_main)
 target_compile_definitions(combination_tests PRIVATE NOCVP_HAS_RTL=$<TARGET_EXISTS:nocvp_verilated>)
-add_dependencies(combination_tests nocvp firmware_relay)
+add_dependencies(combination_tests nocvp_with_example firmware_relay)
 
 foreach(tests unit_tests system_tests combination_tests)
   add_dependencies(test_programs ${tests})

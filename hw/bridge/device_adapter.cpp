@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "hw/base/register_target.h"
+#include "hw/tlm/register_target.h"
 
 namespace nocvp {
 

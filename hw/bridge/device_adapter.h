@@ -6,7 +6,7 @@
 #include <array>
 #include <systemc>
 
-#include "hw/base/clock_domain.h"
+#include "hw/kernel/clock_domain.h"
 
 namespace nocvp {
 

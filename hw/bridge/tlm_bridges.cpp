@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "hw/base/register_target.h"
+#include "hw/tlm/register_target.h"
 
 namespace nocvp {
 namespace {

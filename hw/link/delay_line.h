@@ -4,8 +4,8 @@
 #include <optional>
 #include <utility>
 
-#include "hw/base/ids.h"
-#include "hw/base/state_codec.h"
+#include "hw/noc/ids.h"
+#include "hw/state/state_codec.h"
 
 namespace nocvp {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <deque>
 
-#include "hw/base/ids.h"
-#include "hw/base/state_codec.h"
+#include "hw/noc/ids.h"
+#include "hw/state/state_codec.h"
 
 namespace nocvp {
 

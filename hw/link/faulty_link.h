@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "hw/base/fabric.h"
-#include "hw/base/signals.h"
+#include "hw/kernel/fabric.h"
+#include "hw/kernel/signals.h"
 #include "hw/link/faulty_wires.h"
 #include "hw/link/frame_format.h"
 #include "hw/link/link.h"

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "hw/base/random.h"
 #include "hw/link/link_parameters.h"
 #include "hw/link/wire_bits.h"
+#include "hw/util/random.h"
 
 namespace nocvp {
 

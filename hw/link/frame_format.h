@@ -3,9 +3,9 @@
 #include <array>
 #include <cstdint>
 
-#include "hw/base/state_codec.h"
 #include "hw/link/link_parameters.h"
 #include "hw/link/wire_bits.h"
+#include "hw/state/state_codec.h"
 
 namespace nocvp {
 

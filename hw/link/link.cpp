@@ -1,6 +1,6 @@
 #include "hw/link/link.h"
 
-#include "hw/base/fabric.h"
+#include "hw/kernel/fabric.h"
 
 namespace nocvp {
 

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <systemc>
 
-#include "hw/base/channel.h"
-#include "hw/base/clock_domain.h"
+#include "hw/kernel/channel.h"
+#include "hw/kernel/clock_domain.h"
 
 namespace nocvp {
 

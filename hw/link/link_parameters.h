@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "hw/base/ids.h"
+#include "hw/noc/ids.h"
 
 namespace nocvp {
 

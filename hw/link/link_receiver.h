@@ -3,8 +3,8 @@
 #include <array>
 #include <optional>
 
-#include "hw/base/state_codec.h"
 #include "hw/link/frame_format.h"
+#include "hw/state/state_codec.h"
 
 namespace nocvp {
 

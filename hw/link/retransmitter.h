@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "hw/base/flit.h"
-#include "hw/base/ring_buffer.h"
+#include "hw/noc/flit.h"
+#include "hw/state/ring_buffer.h"
 
 namespace nocvp {
 

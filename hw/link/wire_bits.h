@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
-#include "hw/base/bits.h"
-#include "hw/base/packet.h"
+#include "hw/noc/packet.h"
+#include "hw/util/bits.h"
 
 namespace nocvp {
 

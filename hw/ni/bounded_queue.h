@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "hw/base/fabric.h"
+#include "hw/kernel/fabric.h"
 #include "hw/ni/packet_source.h"
 
 namespace nocvp {

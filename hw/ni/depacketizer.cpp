@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "hw/base/bits.h"
+#include "hw/util/bits.h"
 
 namespace nocvp {
 

@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
-#include "hw/base/packet.h"
+#include "hw/noc/packet.h"
 
-#include "hw/base/state_codec.h"
 #include "hw/ni/message.h"
+#include "hw/state/state_codec.h"
 
 namespace nocvp {
 

@@ -7,10 +7,10 @@
 #include <optional>
 #include <vector>
 
-#include "hw/base/grid.h"
-#include "hw/base/register_target.h"
 #include "hw/ni/depacketizer.h"
 #include "hw/ni/network_interface.h"
+#include "hw/noc/grid.h"
+#include "hw/tlm/register_target.h"
 
 namespace nocvp {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "hw/base/flit.h"
+#include "hw/noc/flit.h"
 
 namespace nocvp {
 

@@ -6,9 +6,9 @@
 #include <systemc>
 #include <vector>
 
-#include "hw/base/channel.h"
-#include "hw/base/fabric.h"
-#include "hw/base/signals.h"
+#include "hw/kernel/channel.h"
+#include "hw/kernel/fabric.h"
+#include "hw/kernel/signals.h"
 #include "hw/ni/packetizer.h"
 #include "hw/ni/reliable_transport.h"
 

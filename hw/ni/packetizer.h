@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "hw/base/bits.h"
-#include "hw/base/flit.h"
-#include "hw/base/state_codec.h"
+#include "hw/noc/flit.h"
+#include "hw/state/state_codec.h"
+#include "hw/util/bits.h"
 
 namespace nocvp {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "hw/base/fabric.h"
+#include "hw/kernel/fabric.h"
 #include "hw/ni/reorder_store.h"
 #include "hw/ni/resend_store.h"
 

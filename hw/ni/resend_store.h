@@ -6,8 +6,8 @@
 #include <set>
 #include <vector>
 
-#include "hw/base/packet.h"
 #include "hw/ni/ni_parameters.h"
+#include "hw/noc/packet.h"
 
 namespace nocvp {
 

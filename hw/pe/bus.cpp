@@ -14,6 +14,11 @@ Bus::Bus(const sc_core::sc_module_name& name) : sc_module(name) {
 }
 
 void Bus::require_free(AddressRange range) const {
+  if (range.bytes == 0 || range.base + (range.bytes - 1) < range.base) {
+    throw std::invalid_argument(
+        fmt::format("{}: {} bytes at {:#x} are no range of addresses below 2^32", name(),
+                    range.bytes, range.base));
+  }
   for (const AddressRange& other : ranges_) {
     if (other.overlaps(range)) {
       throw std::invalid_argument(

@@ -3,9 +3,9 @@
 #include <cstdint>
 #include <systemc>
 
-#include "hw/base/channel.h"
-#include "hw/base/clock_domain.h"
-#include "hw/base/register_target.h"
+#include "hw/kernel/channel.h"
+#include "hw/kernel/clock_domain.h"
+#include "hw/tlm/register_target.h"
 
 namespace nocvp {
 

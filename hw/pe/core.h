@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "hw/base/probes.h"
-#include "hw/base/registry.h"
+#include "hw/component/registry.h"
+#include "hw/kernel/probes.h"
 #include "hw/pe/core_memory.h"
 #include "hw/pe/pe_parameters.h"
 
@@ -39,6 +39,13 @@ struct CoreSetup {
   std::uint32_t entry = 0;
   std::optional<std::uint32_t> tohost;
   CoreTiming timing = CoreTiming::kPipeline;
+  const ComponentParameters* components = &kDefaultParameters;
+
+  // Gives the values of the keys that a component has declared in a struct of its own.
+  template <class Parameters>
+  [[nodiscard]] const Parameters& own() const {
+    return components->get<Parameters>();
+  }
 };
 
 // An instruction that is about to be done.

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <systemc>
 
-#include "hw/base/register_target.h"
 #include "hw/pe/host_io.h"
+#include "hw/tlm/register_target.h"
 
 namespace nocvp {
 

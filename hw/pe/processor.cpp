@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "hw/base/register_target.h"
+#include "hw/tlm/register_target.h"
 
 namespace nocvp {
 namespace {
@@ -42,8 +42,8 @@ void Processor::start_of_simulation() {
                   AddressRange{base, static_cast<std::uint32_t>(dmi.get_end_address() - base + 1)});
   host_calls_.emplace(*memory_, *this, std::llround(1 / clock().period().to_seconds()));
   load_program();
-  core_ = CoreRegistry::make(parameters_.isa,
-                             {*this, *memory_, program_.entry, tohost_, parameters_.timing});
+  core_ = CoreRegistry::make(parameters_.isa, {*this, *memory_, program_.entry, tohost_,
+                                               parameters_.timing, fabric_.components});
 }
 
 void Processor::load_program() {

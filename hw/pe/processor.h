@@ -11,8 +11,8 @@
 #include <systemc>
 #include <tlm>
 
-#include "hw/base/fabric.h"
-#include "hw/base/signals.h"
+#include "hw/kernel/fabric.h"
+#include "hw/kernel/signals.h"
 #include "hw/pe/core.h"
 #include "hw/pe/host_calls.h"
 #include "hw/pe/program.h"

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "hw/base/flit.h"
+#include "hw/noc/flit.h"
 
 namespace nocvp {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "hw/base/fabric.h"
-#include "hw/base/signals.h"
+#include "hw/kernel/fabric.h"
+#include "hw/kernel/signals.h"
 
 namespace nocvp {
 

@@ -2,12 +2,13 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <systemc>
 #include <vector>
 
-#include "hw/base/channel.h"
-#include "hw/base/fabric.h"
-#include "hw/base/signals.h"
+#include "hw/kernel/channel.h"
+#include "hw/kernel/fabric.h"
+#include "hw/kernel/signals.h"
 #include "hw/router/blocked_vc.h"
 #include "hw/router/port_taps.h"
 #include "hw/router/router_kind.h"
@@ -17,6 +18,21 @@ namespace nocvp {
 
 class VcRouterBank;
 
+// State that all routers of a kind share, so that they can step together.
+class RouterGroup {
+ public:
+  virtual ~RouterGroup() = default;
+  // Brings Packet::routers up to date, if the group lets it lag.
+  virtual void update_packet_records() {}
+};
+
+// A chip's place for a group. The first router that wants one makes it.
+struct RouterGroupSlot {
+  const RouterParameters& parameters;  // that the chip gives to each of its routers
+  unsigned threads = 1;                // that the group may use
+  std::unique_ptr<RouterGroup> group{};
+};
+
 // The references must outlive the router.
 struct RouterSetup {
   NodeId id;
@@ -24,7 +40,8 @@ struct RouterSetup {
   const Routing& routing;
   const RouterParameters& parameters;
   std::uint64_t seed = 1;
-  VcRouterBank* bank = nullptr;  // that a vc router may join
+  VcRouterBank* bank = nullptr;           // that a vc router joins, in place of the slot's
+  RouterGroupSlot* group_slot = nullptr;  // null if each router must step by itself
 
   // For the router's choices among routes.
   [[nodiscard]] RandomStream random() const { return {seed, "selection", raw(id)}; }
@@ -126,9 +143,17 @@ class Router : public sc_core::sc_module,
   }
 
   [[nodiscard]] bool is_shown() const { return taps_ != nullptr; }
-  // Beyond a port's flits, credits and occupancy. A sample returns the end of what it wrote.
-  virtual void add_port_signals(const std::string& port, std::vector<Signal>& signals) const = 0;
-  virtual std::uint64_t* sample_port(PortId port, Cycle now, std::uint64_t* values) const = 0;
+  // Declares a signal of this router. Call it in the constructor, and keep the reference.
+  TracedSignal& add_signal(Signal signal) {
+    return fabric_.signals.add(SignalScope::router(id_), std::move(signal));
+  }
+  // These two add signals to each port that cost nothing unless a waveform samples them. A sample
+  // returns the end of what it wrote.
+  virtual void add_port_signals(const std::string& /*port*/,
+                                std::vector<Signal>& /*signals*/) const {}
+  virtual std::uint64_t* sample_port(PortId /*port*/, Cycle /*now*/, std::uint64_t* values) const {
+    return values;
+  }
 
   [[noreturn, gnu::noinline]] void fail(const char* what, PortId port,
                                         Breach breach = Breach::kOrder) const;

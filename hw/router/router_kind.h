@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <functional>
 #include <memory>
@@ -7,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "hw/base/registry.h"
-#include "hw/base/topology.h"
+#include "hw/component/registry.h"
+#include "hw/noc/topology.h"
 #include "hw/router/router_parameters.h"
 
 namespace nocvp {
@@ -45,7 +46,7 @@ struct NodeLinkTiming {
   unsigned ejection_cycles = 1;
 };
 
-// The keys under `network` that not every kind of router has.
+// The keys under `network` whose values RouterParameters holds. Not every router reads them all.
 inline constexpr std::array kRouterKeys{"vcs",
                                         "buffer_flits",
                                         "flow_control",
@@ -94,6 +95,17 @@ struct RouterKind {
   std::string no_retransmission;
   std::string no_escape_routing;
   std::string no_traffic_to_self;
+
+  // The RTL of the hardware level can stand for the router only if it is chosen by this name. So a
+  // router that is made from another's kind does not inherit that level.
+  std::string name_with_rtl{};
+  // The host memory of one VC's input buffer. With 0 it is taken to hold whole flits.
+  std::size_t input_buffer_bytes = 0;
+
+  // Whether it reads this key of kRouterKeys.
+  [[nodiscard]] bool heeds(const std::string& key) const {
+    return std::count(keys.begin(), keys.end(), key) != 0;
+  }
 };
 
 // A registered function throws a Misfit if the router cannot have these parameters, or work in this

@@ -2,7 +2,8 @@
 
 #include <cstdint>
 
-#include "hw/base/flit.h"
+#include "hw/component/component_parameters.h"
+#include "hw/noc/flit.h"
 
 namespace nocvp {
 
@@ -38,6 +39,13 @@ struct RouterParameters {
   unsigned output_buffer_flits = 0;  // for each VC
   Selection selection = Selection::kRandom;
   Priority priority = Priority::kOldest;
+  ComponentParameters components{};  // the structs of all components, not only of routers
+
+  // Gives the values of the keys that a component has declared in a struct of its own.
+  template <class Parameters>
+  [[nodiscard]] const Parameters& own() const {
+    return components.get<Parameters>();
+  }
 };
 
 }  // namespace nocvp

@@ -1,4 +1,4 @@
-#include "hw/base/fat_tree_levels.h"
+#include "hw/noc/fat_tree_levels.h"
 #include "hw/routing/routing.h"
 
 namespace nocvp {

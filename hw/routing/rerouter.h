@@ -5,8 +5,8 @@
 #include <utility>
 #include <vector>
 
-#include "hw/base/fabric.h"
-#include "hw/base/signals.h"
+#include "hw/kernel/fabric.h"
+#include "hw/kernel/signals.h"
 #include "hw/link/protected_link.h"
 #include "hw/routing/up_down.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "hw/base/packet.h"
+#include "hw/noc/packet.h"
 #include "hw/routing/routing.h"
 
 namespace nocvp {

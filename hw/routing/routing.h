@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "hw/base/bits.h"
-#include "hw/base/registry.h"
-#include "hw/base/topology.h"
+#include "hw/component/registry.h"
+#include "hw/noc/topology.h"
+#include "hw/util/bits.h"
 
 namespace nocvp {
 
@@ -101,6 +101,13 @@ struct RoutingSetup {
   unsigned router_cycles = 1;  // of a hop, beside its link's
   std::vector<Turn> forbidden_turns{};
   std::string file{};  // of an algorithm that the platform reads from one
+  const ComponentParameters* components = &kDefaultParameters;
+
+  // Gives the values of the keys that a component has declared in a struct of its own.
+  template <class Parameters>
+  [[nodiscard]] const Parameters& own() const {
+    return components->get<Parameters>();
+  }
 };
 
 // A constructor throws a Misfit if the algorithm does not suit the network.

@@ -40,13 +40,18 @@ bool add_turn_model(const char* name, Turn first, Turn second) {
   });
 }
 
+void declare_turn_model_keys(KeyDeclarer& keys) { keys.reads("network.forbidden_turns"); }
+
 const bool kTurnModelsRegistered =
     add_turn_model("west_first", {kNorth, kWest}, {kSouth, kWest}) &&
     add_turn_model("north_last", {kNorth, kWest}, {kNorth, kEast}) &&
     add_turn_model("negative_first", {kNorth, kWest}, {kEast, kSouth}) &&
-    RoutingRegistry::add("turn_model", [](const RoutingSetup& setup) {
-      return std::make_unique<TurnModelRouting>(setup, setup.forbidden_turns, false);
-    });
+    RoutingRegistry::add(
+        "turn_model",
+        [](const RoutingSetup& setup) {
+          return std::make_unique<TurnModelRouting>(setup, setup.forbidden_turns, false);
+        },
+        declare_turn_model_keys);
 
 }  // namespace
 }  // namespace nocvp

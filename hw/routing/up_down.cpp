@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "hw/base/digraph.h"
+#include "hw/util/digraph.h"
 
 namespace nocvp {
 namespace {

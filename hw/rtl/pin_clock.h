@@ -3,7 +3,7 @@
 #include <systemc>
 #include <vector>
 
-#include "hw/base/fabric.h"
+#include "hw/kernel/fabric.h"
 
 namespace nocvp {
 

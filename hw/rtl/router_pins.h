@@ -3,8 +3,8 @@
 #include <deque>
 #include <systemc>
 
-#include "hw/base/registry.h"
-#include "hw/base/signals.h"
+#include "hw/component/registry.h"
+#include "hw/kernel/signals.h"
 
 namespace nocvp {
 
@@ -60,7 +60,17 @@ struct RouterPins {
   std::deque<Shown> shown;
   // Set it if nothing in the RTL changes once it has been empty for 8 cycles. Its clock then rests.
   bool can_rest = false;
+  const ComponentParameters* components = &kDefaultParameters;
+
+  // Gives the values of the keys that a component has declared in a struct of its own.
+  template <class Parameters>
+  [[nodiscard]] const Parameters& own() const {
+    return components->get<Parameters>();
+  }
 };
+
+// The name of the RTL in hw/rtl, which a build without Verilator lacks.
+inline constexpr const char* kBuiltInRtl = "hermes";
 
 // A registered function makes the RTL of one router for network.buffer_flits, and binds it to the
 // pins.

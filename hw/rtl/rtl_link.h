@@ -1,6 +1,6 @@
 #pragma once
 
-#include "hw/base/registry.h"
+#include "hw/component/registry.h"
 #include "hw/link/protected_link.h"
 #include "hw/rtl/pin_clock.h"
 

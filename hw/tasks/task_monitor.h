@@ -2,9 +2,9 @@
 
 #include <systemc>
 
-#include "hw/base/fabric.h"
-#include "hw/base/register_target.h"
-#include "hw/base/signals.h"
+#include "hw/kernel/fabric.h"
+#include "hw/kernel/signals.h"
+#include "hw/tlm/register_target.h"
 
 namespace nocvp {
 

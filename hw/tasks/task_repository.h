@@ -4,8 +4,8 @@
 #include <systemc>
 #include <vector>
 
-#include "hw/base/register_target.h"
-#include "hw/base/topology.h"
+#include "hw/noc/topology.h"
+#include "hw/tlm/register_target.h"
 
 namespace nocvp {
 

@@ -4,7 +4,7 @@
 #include <systemc>
 #include <vector>
 
-#include "hw/base/ids.h"
+#include "hw/noc/ids.h"
 
 namespace nocvp {
 

@@ -3,7 +3,7 @@
 #include <cstring>
 #include <utility>
 
-#include "hw/base/picoseconds.h"
+#include "hw/kernel/picoseconds.h"
 
 namespace nocvp {
 

@@ -2,9 +2,9 @@
 
 #include <systemc>
 
-#include "hw/base/clock_domain.h"
-#include "hw/base/register_target.h"
-#include "hw/base/signals.h"
+#include "hw/kernel/clock_domain.h"
+#include "hw/kernel/signals.h"
+#include "hw/tlm/register_target.h"
 #include "hw/vni/vni_buffers.h"
 #include "hw/vni/vni_parameters.h"
 #include "hw/vni/vni_registers.h"

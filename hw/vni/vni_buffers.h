@@ -4,7 +4,7 @@
 #include <cmath>
 #include <deque>
 
-#include "hw/base/random.h"
+#include "hw/util/random.h"
 #include "hw/vni/frames.h"
 
 namespace nocvp {

@@ -2,15 +2,15 @@
 
 #include <iostream>
 
-#include "platform/check/graphviz.h"
+#include "platform/chip/chip.h"
 #include "platform/cli/command.h"
 #include "platform/cli/run_report.h"
 #include "platform/io/output_folder.h"
-#include "platform/system/channel_bound.h"
-#include "platform/system/chip.h"
-#include "platform/system/platform.h"
-#include "platform/system/rehearsal.h"
-#include "platform/system/routing_check.h"
+#include "platform/model/analysis/graphviz.h"
+#include "platform/plan/channel_bound.h"
+#include "platform/plan/routing_check.h"
+#include "platform/run/platform.h"
+#include "platform/run/rehearsal.h"
 
 namespace nocvp {
 namespace {
@@ -64,12 +64,14 @@ int check_command(const Command& command, const Arguments& arguments) {
   if (verdict.cycle.empty() || !plan.has_own_turn_model) {
     refuse_route_fault(plan, verdict.fault);
   }
-  if (arguments.hardware.attach) {
+  if (arguments.hardware.attach || !plan.devices.empty()) {
     rehearse([&] {
       // The child process ends without taking them apart.
       static Chip chip("chip", plan);
       static Platform platform(chip);
-      arguments.hardware.attach(platform);
+      if (arguments.hardware.attach) {
+        arguments.hardware.attach(platform);
+      }
     });
   }
   const OutputFolder folder(flags.out, plan.input_files, OutputFolder::Job::kCheck);

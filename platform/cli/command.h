@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "platform/cli/command_line.h"
-#include "platform/config/load_config.h"
+#include "platform/plan/load_config.h"
 
 namespace nocvp {
 

@@ -12,7 +12,7 @@
 #include "platform/io/errors.h"
 #include "platform/io/standard_descriptors.h"
 #include "platform/io/text.h"
-#include "platform/system/plain_reports.h"
+#include "platform/run/plain_reports.h"
 
 namespace nocvp {
 namespace {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "hw/base/ids.h"
+#include "hw/noc/ids.h"
 
 namespace nocvp {
 

@@ -2,12 +2,12 @@
 
 #include "platform/cli/command.h"
 #include "platform/cli/run_report.h"
-#include "platform/cosim/cosimulation.h"
-#include "platform/cosim/mpi_launch.h"
 #include "platform/io/json_file.h"
 #include "platform/io/output_folder.h"
-#include "platform/system/optional_parts.h"
-#include "platform/system/rehearsal.h"
+#include "platform/run/rehearsal.h"
+#include "platform/tools/cosim/cosimulation.h"
+#include "platform/tools/cosim/mpi_launch.h"
+#include "platform/tools/parts/optional_parts.h"
 
 namespace nocvp {
 namespace {

@@ -1,8 +1,8 @@
 #include "platform/cli/command.h"
 #include "platform/cli/run_report.h"
-#include "platform/diff/packet_diff.h"
 #include "platform/io/text.h"
-#include "platform/trace/stored_run.h"
+#include "platform/tools/diff/packet_diff.h"
+#include "platform/tools/trace/stored_run.h"
 
 namespace nocvp {
 namespace {

@@ -1,7 +1,7 @@
 #include "platform/cli/command.h"
-#include "platform/import/conversion.h"
 #include "platform/io/errors.h"
-#include "platform/system/run_plan.h"
+#include "platform/plan/import/conversion.h"
+#include "platform/plan/run_plan.h"
 
 namespace nocvp {
 

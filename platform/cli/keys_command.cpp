@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "platform/cli/command.h"
-#include "platform/config/keys.h"
+#include "platform/plan/keys/keys.h"
 
 namespace nocvp {
 

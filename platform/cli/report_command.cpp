@@ -2,7 +2,7 @@
 #include "platform/cli/run_report.h"
 #include "platform/io/errors.h"
 #include "platform/io/text.h"
-#include "platform/report/page.h"
+#include "platform/tools/report/page.h"
 
 namespace nocvp {
 

@@ -9,7 +9,7 @@
 #include "platform/cli/run_report.h"
 #include "platform/io/errors.h"
 #include "platform/io/text.h"
-#include "platform/verify/verification.h"
+#include "platform/tools/verify/verification.h"
 
 namespace nocvp {
 namespace {

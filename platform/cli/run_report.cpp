@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "platform/system/channel_bound.h"
+#include "platform/plan/channel_bound.h"
 
 namespace nocvp {
 namespace {
@@ -127,6 +127,18 @@ void print_workload(const WorkloadFigures& figures, Cycle end) {
                                     figure_text(ratio(*most, raw(end)), 1, 100)));
 }
 
+void print_declared_statistics(const ChipStatistics& statistics) {
+  for (const DeclaredStatistic& statistic : declared_statistics()) {
+    if (const StatisticSamples* const samples = statistics.find(statistic.name)) {
+      const Figure figure = main_figure(statistic, *samples);
+      print_row("statistic",
+                fmt::format("{}: {}{} {}", statistic.name,
+                            statistic.kind == StatisticKind::kCounter ? "" : "mean ",
+                            figure ? fmt::format("{:.10g}", *figure) : "-", statistic.unit));
+    }
+  }
+}
+
 void print_pes(const std::vector<PeResult>& pes) {
   std::uint64_t instructions = 0;
   std::size_t succeeded = 0;
@@ -152,7 +164,7 @@ void print_channel_bound(const ChannelBound& bound) {
   print_row("bound",
             fmt::format("{}{} has {:.1f}% of the load that it can carry",
                         bound.rate ? fmt::format("traffic.rate {:.4f}; ", *bound.rate) : "",
-                        link_text(bound), 100 * bound.load));
+                        bound.link_text, 100 * bound.load));
 }
 
 std::string latency_text(const LatencyFigures& latency) {
@@ -203,6 +215,7 @@ void print_run_report(const RunPlan& plan, const RunOptions& options, const RunR
   }
   print_network(result.metrics);
   print_faults(plan, result.metrics);
+  print_declared_statistics(result.metrics.declared);
   print_row("energy", fmt::format("{:.4g} uJ at {} mW; the network takes {} pJ a bit",
                                   result.metrics.energy.total_pj() / 1e6,
                                   figure_text(result.metrics.power_mw, 1),

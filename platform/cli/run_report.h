@@ -1,6 +1,6 @@
 #pragma once
 
-#include "platform/system/platform.h"
+#include "platform/run/platform.h"
 
 namespace nocvp {
 

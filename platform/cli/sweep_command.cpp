@@ -5,13 +5,13 @@
 
 #include "platform/cli/command.h"
 #include "platform/cli/run_report.h"
-#include "platform/cosim/cosimulation.h"
 #include "platform/io/errors.h"
 #include "platform/io/text.h"
-#include "platform/report/page.h"
-#include "platform/sweep/rank_workers.h"
-#include "platform/sweep/sweep_tables.h"
-#include "platform/system/optional_parts.h"
+#include "platform/tools/cosim/cosimulation.h"
+#include "platform/tools/parts/optional_parts.h"
+#include "platform/tools/report/page.h"
+#include "platform/tools/sweep/rank_workers.h"
+#include "platform/tools/sweep/sweep_tables.h"
 
 namespace nocvp {
 namespace {

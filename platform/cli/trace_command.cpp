@@ -7,7 +7,7 @@
 #include "platform/cli/run_report.h"
 #include "platform/io/errors.h"
 #include "platform/io/text.h"
-#include "platform/trace/journey.h"
+#include "platform/tools/trace/journey.h"
 
 namespace nocvp {
 namespace {

@@ -6,7 +6,7 @@
 #include "platform/cli/run_report.h"
 #include "platform/io/input_warnings.h"
 #include "platform/io/plain_text.h"
-#include "platform/verify/verification.h"
+#include "platform/tools/verify/verification.h"
 
 namespace nocvp {
 namespace {

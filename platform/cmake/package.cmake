@@ -20,9 +20,12 @@ write_basic_package_version_file(package/nocvp-config-version.cmake COMPATIBILIT
 install(DIRECTORY "${PROJECT_BINARY_DIR}/package/" DESTINATION ${package_folder})
 install(FILES platform/cmake/dependencies.cmake sw/firmware.cmake DESTINATION ${package_folder})
 
-install(DIRECTORY hw platform DESTINATION include/nocvp FILES_MATCHING PATTERN *.h
-        PATTERN cmake EXCLUDE PATTERN program EXCLUDE PATTERN patterns EXCLUDE PATTERN web EXCLUDE
-        PATTERN verilated EXCLUDE PATTERN ns3 EXCLUDE)
+nocvp_with_included_headers(headers platform/nocvp.h ${NOCVP_RELEASED_HEADERS})
+foreach(header IN LISTS headers)
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES "${header}" DESTINATION "include/nocvp/${folder}")
+endforeach()
+install(DIRECTORY "${NOCVP_FORWARDING_DIR}/" DESTINATION include/nocvp)
 install(DIRECTORY sw DESTINATION include/nocvp PATTERN CMakeLists.txt EXCLUDE PATTERN *.cmake EXCLUDE
         PATTERN .clang-tidy EXCLUDE)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/sw" DESTINATION lib/nocvp FILES_MATCHING PATTERN *.elf

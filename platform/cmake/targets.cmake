@@ -22,11 +22,11 @@ endfunction()
 function(nocvp_archive name)
   add_library(nocvp_archive_${name} STATIC)
   nocvp_sources(nocvp_archive_${name} ${ARGN})
-  # It tells our registrations from a user's; see hw/base/registry.h.
+  # It tells our registrations from a user's; see hw/component/registry.h.
   target_compile_definitions(nocvp_archive_${name} PRIVATE NOCVP_BUILT_IN)
   target_compile_features(nocvp_archive_${name} PUBLIC cxx_std_17)
   target_include_directories(nocvp_archive_${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>"
-                             "$<INSTALL_INTERFACE:include/nocvp>")
+                             "$<BUILD_INTERFACE:${NOCVP_FORWARDING_DIR}>" "$<INSTALL_INTERFACE:include/nocvp>")
   set_target_properties(nocvp_archive_${name} PROPERTIES EXPORT_NAME archive_${name} OUTPUT_NAME nocvp_${name})
   add_library(nocvp::archive_${name} ALIAS nocvp_archive_${name})
 endfunction()

@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "hw/base/flit.h"
-#include "hw/base/grid.h"
+#include "hw/levels/packet_parameters.h"
 #include "hw/ni/ni_parameters.h"
-#include "hw/packet/packet_parameters.h"
+#include "hw/noc/flit.h"
+#include "hw/noc/grid.h"
 #include "hw/pe/pe_parameters.h"
 #include "hw/router/router_parameters.h"
 #include "hw/routing/routing.h"
@@ -133,6 +133,7 @@ struct Config {
   PeParameters pe;
   std::vector<ForNodes<std::string>> node_isas;
   std::vector<ForNodes<std::filesystem::path>> firmware;
+  std::vector<ForNodes<std::string>> devices;  // each value is a name in DeviceRegistry
   std::vector<ApplicationEntry> applications;
   KernelConfig kernel;
   VniConfig vni;
@@ -149,6 +150,16 @@ struct Config {
   bool file_is_empty = false;
   std::vector<std::string> import_notes;       // on what another simulator's file has lost
   std::map<std::string, std::string> origins;  // where each key that was given was given
+
+  // Gives the values of the keys that a component has declared in a struct of its own.
+  template <class Parameters>
+  [[nodiscard]] const Parameters& own() const {
+    return network.own<Parameters>();
+  }
+  template <class Parameters>
+  Parameters& own() {
+    return network.components.edit<Parameters>();
+  }
 
   // To begin a message about a key: "file:line: key".
   [[nodiscard]] std::string where(const std::string& key) const {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "hw/base/ids.h"
+#include "hw/noc/ids.h"
 #include "platform/io/errors.h"
 
 namespace nocvp {

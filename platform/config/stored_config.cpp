@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <array>
 
-#include "platform/config/keys.h"
-
 namespace nocvp {
 
 bool gives_traffic(const Config& config) {
@@ -21,22 +19,6 @@ bool is_stored(const Config& config) {
                               "cosim.network_program"};
   return std::all_of(kSigns.begin(), kSigns.end(),
                      [&](const char* key) { return config.origins.count(key) != 0; });
-}
-
-void forget_stored_defaults(Config& config) {
-  if (!is_stored(config)) {
-    return;
-  }
-  Config untouched;
-  const std::vector<Key> defaults = key_table(untouched);
-  const std::vector<Key> keys = key_table(config);
-  for (std::size_t index = 0; index < keys.size(); ++index) {
-    const std::string& name = keys[index].name;
-    if ((name.rfind("traffic.", 0) == 0 || name == "kernel.page_kib") &&
-        keys[index].value.write() == defaults[index].value.write()) {
-      config.origins.erase(name);
-    }
-  }
 }
 
 }  // namespace nocvp

@@ -16,7 +16,4 @@ bool sizes_custom_graph(const Config& config);
 // Whether the configuration was read from a file that nocvp wrote.
 bool is_stored(const Config& config);
 
-// After such a file has been read, its defaults no longer count as given.
-void forget_stored_defaults(Config& config);
-
 }  // namespace nocvp

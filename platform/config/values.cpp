@@ -192,6 +192,37 @@ Value node_choices(std::vector<ForNodes<std::string>>& field, const std::vector<
           [&field] { return write_for_nodes(field); }};
 }
 
+Value named_nodes(std::vector<ForNodes<std::string>>& field, const std::vector<std::string>& names,
+                  const char* example) {
+  const auto read = [&field, names, example](const Setting& setting) {
+    if (setting.kind != Setting::Kind::kMap && !is_null(setting)) {
+      throw BadValue(setting, fmt::format("give a map such as {}", example));
+    }
+    field.clear();
+    for (const Setting::Entry& entry : setting.entries) {
+      if (names.empty()) {
+        throw BadValue(*entry.key, "this program has registered none; docs/extending.md shows how");
+      }
+      const std::string& name = names[read_choice(*entry.key, names)];
+      if (std::any_of(field.begin(), field.end(),
+                      [&](const auto& earlier) { return earlier.value == name; })) {
+        throw BadValue(*entry.key, "that is given twice, so list all its nodes in one entry");
+      }
+      if (!is_null(*entry.value)) {
+        field.push_back({read_nodes(*entry.value), name, entry.key->where()});
+      }
+    }
+  };
+  const auto write = [&field] {
+    Json map = Json::object();
+    for (const ForNodes<std::string>& entry : field) {
+      map[entry.value] = entry.nodes.text();
+    }
+    return map;
+  };
+  return {"map", fmt::format("such as {}", example), read, write};
+}
+
 Value nodes(NodeSet& field) {
   return {"nodes", "such as 3, 0-7, [0, 2, 5], all",
           [&field](const Setting& setting) { field = read_nodes(setting); },

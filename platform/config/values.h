@@ -95,6 +95,9 @@ Value size(Size& field);
 Value turns(std::vector<Turn>& field);
 Value node_choices(std::vector<ForNodes<std::string>>& field, const std::vector<std::string>& names,
                    const char* example);
+// Reads a map from some of the names to sets of nodes.
+Value named_nodes(std::vector<ForNodes<std::string>>& field, const std::vector<std::string>& names,
+                  const char* example);
 Value nodes(NodeSet& field);
 Value nodes_or_null(std::optional<NodeSet>& field);
 Value path_or_null(std::filesystem::path& field);

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <filesystem>
+#include <string>
 #include <vector>
 
 #include "platform/config/application_entry.h"
@@ -9,11 +12,21 @@
 
 namespace nocvp {
 
-enum class WorkloadKind : std::uint8_t { kNone, kRandomTasks, kGraph, kDistributor, kMemory };
+// A program can choose nocvp's first four workloads by these. Any later one is kOther, with a name.
+enum class WorkloadKind : std::uint8_t {
+  kNone,
+  kRandomTasks,
+  kGraph,
+  kDistributor,
+  kMemory,
+  kOther
+};
 enum class Placement : std::uint8_t { kGiven, kRoundRobin };
 enum class Policy : std::uint8_t { kRoundRobin, kAdaptive };
 
 struct WorkloadConfig {
+  static constexpr std::array kKindNames{"none", "random_tasks", "graph", "distributor", "memory"};
+
   WorkloadKind kind = WorkloadKind::kNone;
   std::filesystem::path graph;
   std::vector<NamedNumber> mapping;
@@ -33,6 +46,17 @@ struct WorkloadConfig {
   unsigned stages = 3;
   unsigned memory_cycles = 100;
   std::uint64_t log_cycles = 10000;
+  std::string other_kind{};  // the name in WorkloadRegistry, if the kind is kOther
+
+  // These two take and give the kind as the key workload.kind spells it.
+  void set_kind(const std::string& name) {
+    kind = static_cast<WorkloadKind>(std::find(kKindNames.begin(), kKindNames.end(), name) -
+                                     kKindNames.begin());
+    other_kind = kind == WorkloadKind::kOther ? name : "";
+  }
+  [[nodiscard]] std::string kind_name() const {
+    return kind < WorkloadKind::kOther ? kKindNames[raw(kind)] : other_kind;
+  }
 };
 
 }  // namespace nocvp

@@ -139,7 +139,7 @@ class Combination : public testing::TestWithParam<unsigned> {
     }
   }
 
-  Workspace workspace_;
+  Workspace workspace_{extended_program()};
   std::optional<RandomChip> chip_;
   Words flags_;
 };

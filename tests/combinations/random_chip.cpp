@@ -11,6 +11,8 @@ RandomChip::RandomChip(Workspace& workspace, unsigned seed)
       network_flags_(network_.flags()) {
   if (between(0, 7) == 0) {
     draw_rtl_mesh();
+  } else if (between(0, 7) == 0) {
+    draw_own_components();
   }
   flags_ = network_flags_;
   draw_level();
@@ -32,6 +34,16 @@ void RandomChip::draw_rtl_mesh() {
     levels_.push_back(fmt::format("network={{level: hardware, hardware_nodes: {}}}",
                                   between(0, 1) == 0 ? "all" : fmt::format("0-{}", any_node())));
   }
+}
+
+// These are the example router and the recipes of docs/extending.md, with keys of their own.
+void RandomChip::draw_own_components() {
+  nodes_ = between(7, 12);
+  network_flags_ =
+      set({fmt::format("seed={}", between(1, 1000)),
+           fmt::format("network={{router: age, topology: {}, size: {}x1, buffer_flits: {}}}",
+                       network_.one_of({"mesh", "ring", "chordal_ring"}), nodes_, between(1, 6)),
+           fmt::format("age.bypass={}", between(0, 1))});
 }
 
 void RandomChip::draw_level() {
@@ -96,7 +108,7 @@ void RandomChip::draw_work() {
 void RandomChip::draw_traffic() {
   add({fmt::format("traffic={{pattern: {}, rate: {}, packet_flits: {}, gaps: {}, lengths: {}}}",
                    network_.one_of({"uniform", "uniform", "hotspot", "local", "neighbor", "tornado",
-                                    "transpose", "bitcomp"}),
+                                    "transpose", "bitcomp", "stride"}),
                    between(1, 20) * (between(0, 3) == 0 ? 0.05 : 0.005), between(3, 10),
                    network_.one_of({"bernoulli", "exponential"}),
                    network_.one_of({"fixed", "exponential"})),
@@ -116,7 +128,8 @@ void RandomChip::draw_trace() {
 }
 
 void RandomChip::draw_tasks() {
-  const std::string kind = network_.one_of({"random_tasks", "graph", "distributor", "memory"});
+  const std::string kind =
+      network_.one_of({"random_tasks", "graph", "distributor", "memory", "token"});
   add({"workload.kind=" + kind, fmt::format("workload.speeds={{{}: 2}}", any_node())});
   if (kind == "graph") {
     const std::string graph = fmt::format(
@@ -139,6 +152,10 @@ void RandomChip::draw_firmware() {
                    std::min(between(1, 4), nodes_ - 1), firmware(is_mips ? "mips1/relay" : "relay"),
                    is_mips ? "mips1" : "rv32imac",
                    network_.one_of({"exact", "exact", "lockstep"}))});
+  if (!is_mips && between(0, 2) == 0) {
+    add({fmt::format("pe={{isa: slow_boot, boot_cycles: {}, devices: {{accumulator: all}}}}",
+                     between(0, 500))});
+  }
   if (between(0, 2) == 0) {
     draw_traffic();
   }

@@ -23,6 +23,7 @@ class RandomChip {
 
  private:
   void draw_rtl_mesh();
+  void draw_own_components();
   void draw_level();
   void draw_faults();
   void draw_work();

@@ -4,9 +4,9 @@
 #include <numeric>
 #include <thread>
 
-#include "platform/config/load_config.h"
-#include "platform/debug/gdb_server.h"
 #include "platform/io/text.h"
+#include "platform/observe/debug/gdb_server.h"
+#include "platform/plan/load_config.h"
 #include "tests/fuzz/fuzz.h"
 
 namespace nocvp::fuzz {

@@ -1,11 +1,11 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-#include "hw/base/alarm_tree.h"
-#include "hw/base/bits.h"
-#include "hw/base/packet.h"
-#include "hw/base/random.h"
-#include "hw/base/ring_buffer.h"
+#include "hw/kernel/alarm_tree.h"
+#include "hw/noc/packet.h"
+#include "hw/state/ring_buffer.h"
+#include "hw/util/bits.h"
+#include "hw/util/random.h"
 
 namespace nocvp {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "hw/packet/capacity_logic.h"
+#include "hw/levels/capacity_logic.h"
 #include "tests/hw/networks.h"
 
 namespace nocvp::test {
@@ -83,21 +83,21 @@ class CapacityBench final : public PacketHost {
     }
   }
 
-  void arrived(const Traveller& packet) override {
+  void arrived(const PacketInTransit& packet) override {
     Journey& ended = journeys_[raw(packet.slot)];
     ended.arrival = raw(packet.tail());
     ended.announced = raw(now_);
     ended.routers = packet.routers;
     ++ended.ends;
   }
-  void dropped(const Traveller& packet, DropReason reason) override {
+  void dropped(const PacketInTransit& packet, DropReason reason) override {
     journeys_[raw(packet.slot)].drop_reason = reason;
     ++journeys_[raw(packet.slot)].ends;
   }
-  void crossed(const Traveller& packet, Cycle head) override {
+  void crossed(const PacketInTransit& packet, Cycle head) override {
     journeys_[raw(packet.slot)].hops.push_back({raw(head), packet.vc});
   }
-  Crossing try_link(const Traveller& /*packet*/, std::uint32_t link) override {
+  Crossing try_link(const PacketInTransit& /*packet*/, std::uint32_t link) override {
     const Crossing crossing = faults_.count(link) == 0 ? Crossing::kClean : faults_[link];
     if (crossing == Crossing::kStopped) {
       routes.avoid(link);

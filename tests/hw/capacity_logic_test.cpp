@@ -1,4 +1,4 @@
-#include "hw/packet/capacity_logic.h"
+#include "hw/levels/capacity_logic.h"
 
 #include <gmock/gmock.h>
 #include <rapidcheck.h>

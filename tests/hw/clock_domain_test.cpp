@@ -1,4 +1,4 @@
-#include "hw/base/clock_domain.h"
+#include "hw/kernel/clock_domain.h"
 
 #include <gmock/gmock.h>
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "platform/config/load_config.h"
-#include "platform/topology/topologies.h"
+#include "platform/model/topology/topologies.h"
+#include "platform/plan/load_config.h"
 
 namespace nocvp::test {
 

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "hw/base/clock_domain.h"
+#include "hw/kernel/clock_domain.h"
 
 namespace nocvp::test {
 

@@ -1,4 +1,4 @@
-#include "hw/base/time_wheel.h"
+#include "hw/kernel/time_wheel.h"
 
 #include <gtest/gtest.h>
 #include <rapidcheck.h>

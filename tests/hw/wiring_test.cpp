@@ -73,6 +73,7 @@ TEST(Wiring, FlitsAndTheirBitsTravelThroughThePortsInKernelTime) {
 
 struct BusMaster final : sc_core::sc_module, HostIo {
   explicit BusMaster(const sc_core::sc_module_name& name) : sc_module(name) {}
+  using sc_module::print;
   void print(char character) override { printed += character; }
   void exit(std::int32_t /*code*/) override { ADD_FAILURE(); }
 

@@ -5,7 +5,7 @@
 #include <cstring>
 #include <numeric>
 
-#include "hw/base/register_target.h"
+#include "hw/tlm/register_target.h"
 #include "platform/io/errors.h"
 #include "platform/nocvp.h"
 #include "tests/support/instruction_sets.h"

@@ -3,7 +3,7 @@
 
 #include <cstring>
 
-#include "platform/firmware/firmware.h"
+#include "platform/input/elf/firmware.h"
 #include "platform/io/errors.h"
 #include "tests/support/workspace.h"
 

@@ -2,10 +2,10 @@
 
 #include <gmock/gmock.h>
 
-#include "platform/config/load_config.h"
 #include "platform/io/errors.h"
 #include "platform/io/text.h"
-#include "platform/workload/trace_file.h"
+#include "platform/model/traffic/trace_file.h"
+#include "platform/plan/load_config.h"
 #include "tests/support/file_forms.h"
 
 namespace nocvp {

@@ -1,4 +1,4 @@
-#include "platform/check/routing_analysis.h"
+#include "platform/model/analysis/routing_analysis.h"
 
 #include <gtest/gtest.h>
 #include <rapidcheck.h>

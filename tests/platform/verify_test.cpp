@@ -5,7 +5,7 @@
 #include "hw/router/vc/vc_router_base.h"
 #include "platform/io/text.h"
 #include "platform/nocvp.h"
-#include "platform/verify/verification.h"
+#include "platform/tools/verify/verification.h"
 
 namespace nocvp {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "hw/router/vc/vc_router_base.h"
 #include "platform/nocvp.h"
-#include "platform/verify/verification.h"
+#include "platform/tools/verify/verification.h"
 #include "tests/support/workspace.h"
 
 namespace nocvp {

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "platform/trace/gtkw_writer.h"
+#include "platform/observe/waves/gtkw_writer.h"
 #include "tests/support/workspace.h"
 
 namespace nocvp {

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "platform/trace/latency_histogram.h"
-#include "platform/workload/synthetic_traffic.h"
+#include "platform/model/traffic/synthetic_traffic.h"
+#include "platform/observe/statistics/latency_histogram.h"
 #include "tests/hw/networks.h"
 
 namespace nocvp {

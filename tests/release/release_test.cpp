@@ -83,9 +83,9 @@ TEST_F(Release, ItsRtlExampleBuildsAndRuns) {
   const std::string place = "usr/share/nocvp/examples/released_rtl";
   std::filesystem::rename(workspace_.path() / "examples/own_rtl", workspace_.path() / place);
   build(place);
-  EXPECT_THAT(output_of(Words{"build/own_rtl", "run", "configs/replay.yaml"} +
-                        set({"network={router: hermes, level: hardware, rtl: own}"})),
-              HasSubstr("6 offered, 6 delivered"));
+  EXPECT_THAT(output_of(Words{"build/own_rtl", "run", "configs/link-errors.yaml"} +
+                        set({"network={router: hermes, level: hardware, rtl: own}", "faults=[]"})),
+              HasSubstr("3 offered, 3 delivered"));
 }
 
 TEST_F(Release, TheSamplesOfItsManualBuildAndBehaveAlike) {

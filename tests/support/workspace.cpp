@@ -45,6 +45,8 @@ std::vector<Row> read_table(const std::filesystem::path& path) {
 
 std::string nocvp_program() { return NOCVP_BUILD_DIR "/nocvp"; }
 
+std::string extended_program() { return NOCVP_BUILD_DIR "/tests/nocvp_with_example"; }
+
 std::string source_file(const std::string& relative) { return NOCVP_SOURCE_DIR "/" + relative; }
 
 std::string firmware(const std::string& name) {
@@ -72,7 +74,7 @@ nlohmann::json Simulation::results() const {
   return kept;
 }
 
-Workspace::Workspace() {
+Workspace::Workspace(std::string program) : program_(std::move(program)) {
   std::string name = std::filesystem::temp_directory_path() / "nocvp-test-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) {
     throw std::runtime_error("cannot make " + name);
@@ -92,7 +94,7 @@ std::string Workspace::write(const std::string& name, const std::string& content
 }
 
 ProcessResult Workspace::nocvp(const Words& arguments) {
-  return run_process(Words{nocvp_program()} + arguments, path_);
+  return run_process(Words{program_} + arguments, path_);
 }
 
 Simulation Workspace::simulate(const Words& arguments) {

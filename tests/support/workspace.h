@@ -20,6 +20,8 @@ std::vector<Row> read_table(const std::filesystem::path& path);
 
 std::string nocvp_program();
 std::string source_file(const std::string& relative);
+// The program that also has the example router and the recipes of docs/extending.md.
+std::string extended_program();
 // An application of sw/apps, or a program of tests/firmware.
 std::string firmware(const std::string& name);
 // The flags for KEY=VALUE settings.
@@ -42,7 +44,9 @@ struct Simulation : ProcessResult {
 // A temporary folder in which commands run.
 class Workspace {
  public:
-  Workspace();
+  Workspace() : Workspace(nocvp_program()) {}
+  // Its commands run that program, which is built on nocvp.
+  explicit Workspace(std::string program);
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
   ~Workspace();
@@ -62,6 +66,7 @@ class Workspace {
   std::string assemble(const std::string& code, const Words& flags = {});
 
  private:
+  std::string program_;
   std::filesystem::path path_;
   unsigned files_ = 0;
 };

@@ -97,6 +97,22 @@ TEST(Package, RunsTheMainJobAndBuildsTheExampleFromItsOwnFiles) {
   EXPECT_LT(2 * idct_cycles("hardware"), idct_cycles("software"));
 }
 
+TEST(Package, BuildsTheExampleRouterOutsideTheCheckout) {
+  Workspace workspace;
+  const std::string example = workspace.path() / "usr/share/nocvp/examples/own_router";
+  ProcessResult last;
+  for (const Words& command :
+       {Words{NOCVP_CMAKE, "--install", NOCVP_BUILD_DIR, "--prefix", workspace.path() / "usr"},
+        Words{NOCVP_CMAKE, "-S", example, "-B", "build",
+              "-DCMAKE_PREFIX_PATH=" + (workspace.path() / "usr").string()},
+        Words{NOCVP_CMAKE, "--build", "build"},
+        Words{"build/own_router", "sweep", example + "/bypass.yaml", "--set", "run.cycles=200"}}) {
+    last = run_process(command, workspace.path());
+    ASSERT_EQ(last.status, 0) << last.out << last.err;
+  }
+  EXPECT_GT(read_table(workspace.path() / "nocvp-out/sweep.csv").at(0).real("bypassed_flits"), 0);
+}
+
 TEST(Package, BuildsTheManualsTasksInAProjectWithNoLanguage) {
   Workspace workspace;
   const std::string manual = read_file(source_file("docs/kernel.md"));

@@ -211,8 +211,7 @@ TEST(Routing, AnIncompleteTableOrALoopIsRefusedNamingThePair) {
 TEST(Routing, TheExampleOfTheManualBuildsAndWorks) {
   Workspace workspace;
   const auto extended = [&](const Words& arguments) {
-    return run_process(Words{NOCVP_BUILD_DIR "/tests/nocvp_with_example"} + arguments +
-                           set({"network.routing=two_orders"}),
+    return run_process(Words{extended_program()} + arguments + set({"network.routing=two_orders"}),
                        workspace.path());
   };
   EXPECT_EQ(extended({"check"}).status, 0);

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "hw/base/bits.h"
+#include "hw/util/bits.h"
 
 namespace nocvp::mips {
 namespace {

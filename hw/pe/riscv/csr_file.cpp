@@ -1,7 +1,7 @@
 #include "hw/pe/riscv/csr_file.h"
 
-#include "hw/base/bits.h"
-#include "hw/base/ids.h"
+#include "hw/noc/ids.h"
+#include "hw/util/bits.h"
 
 namespace nocvp::riscv {
 namespace csr {

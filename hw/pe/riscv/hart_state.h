@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "hw/base/ids.h"
+#include "hw/noc/ids.h"
 #include "hw/pe/riscv/csr_file.h"
 #include "hw/pe/riscv/instruction.h"
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "hw/base/bits.h"
-#include "hw/base/ids.h"
+#include "hw/noc/ids.h"
+#include "hw/util/bits.h"
 
 namespace nocvp::riscv {
 

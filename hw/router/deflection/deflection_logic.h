@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <optional>
 
-#include "hw/base/state_codec.h"
 #include "hw/router/router_parameters.h"
 #include "hw/routing/route_computer.h"
+#include "hw/state/state_codec.h"
 
 namespace nocvp {
 

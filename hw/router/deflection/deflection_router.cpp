@@ -117,7 +117,14 @@ std::unique_ptr<RouterKind> describe_deflection_router(const RouterParameters& p
   return kind;
 }
 
-const bool kDeflectionRegistered = RouterRegistry::add("deflection", describe_deflection_router);
+void declare_deflection_keys(KeyDeclarer& keys) {
+  keys.choice({"network.priority", "",
+               "Order in which the deflection router serves the flits that compete for an output"},
+              keys.parameters<RouterParameters>().priority, {"oldest", "fixed"});
+}
+
+const bool kDeflectionRegistered =
+    RouterRegistry::add("deflection", describe_deflection_router, declare_deflection_keys);
 
 }  // namespace
 }  // namespace nocvp

@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
-#include "hw/base/random.h"
-#include "hw/base/ring_buffer.h"
 #include "hw/router/blocked_vc.h"
 #include "hw/routing/route_computer.h"
+#include "hw/state/ring_buffer.h"
+#include "hw/util/random.h"
 
 namespace nocvp {
 

@@ -103,6 +103,7 @@ std::unique_ptr<RouterKind> describe_hermes_router(const RouterParameters& param
   // average.
   kind->pace = {7, 4, 1, 1, HermesLogic::kHeaderCycles};
   kind->keys = {"buffer_flits"};
+  kind->name_with_rtl = "hermes";
   // It has no VCs for a dateline.
   kind->default_routing = topology.shape == NetworkGraph::Shape::kTorus ? "up_down" : "";
   kind->no_traffic_to_self = "the hermes router has no path from a node to itself";

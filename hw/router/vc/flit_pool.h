@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "hw/base/flit.h"
+#include "hw/noc/flit.h"
 
 namespace nocvp {
 

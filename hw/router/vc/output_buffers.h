@@ -4,9 +4,9 @@
 #include <array>
 #include <vector>
 
-#include "hw/base/ring_buffer.h"
 #include "hw/router/router_parameters.h"
 #include "hw/routing/routing.h"
+#include "hw/state/ring_buffer.h"
 
 namespace nocvp {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "hw/base/batch.h"
 #include "hw/router/vc/vc_router_logic.h"
+#include "hw/state/batch.h"
 
 namespace nocvp {
 

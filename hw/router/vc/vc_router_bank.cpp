@@ -121,12 +121,13 @@ void VcRouterBank::step_share(unsigned thread) {
 }
 
 void VcRouterBank::step_side_by_side() {
-  if (!crew_) {
-    crew_ = std::make_unique<Crew>(threads_ - 1, [this](unsigned other) { step_share(other + 1); });
+  if (!pool_) {
+    pool_ = std::make_unique<ThreadPool>(threads_ - 1,
+                                         [this](unsigned other) { step_share(other + 1); });
   }
-  crew_->begin_round();
+  pool_->begin_round();
   step_share(0);
-  crew_->await_round();
+  pool_->await_round();
 }
 
 [[gnu::flatten]] void VcRouterBank::pass_on(const Part& part, Cycle now) {

@@ -3,9 +3,9 @@
 #include <exception>
 #include <memory>
 
-#include "hw/base/crew.h"
 #include "hw/router/vc/vc_region.h"
 #include "hw/router/vc/vc_router_base.h"
+#include "hw/util/thread_pool.h"
 
 namespace nocvp {
 
@@ -36,14 +36,14 @@ class BankedVcRouter final : public VcRouterBase {
 // Steps all vc routers of a chip together, which is several times as fast as one by one. It follows
 // their ports, and takes over each plain Link between two routers of a region that no waveform
 // shows. Regions can step on threads of their own.
-class VcRouterBank final : public Clocked {
+class VcRouterBank final : public Clocked, public RouterGroup {
  public:
   VcRouterBank(Fabric& fabric, const Topology& topology, const RouterParameters& parameters,
                unsigned threads);
 
   bool step(Cycle now) override;
   // A packet's count of routers lags while its head is within a region. This brings it up to date.
-  void update_packet_records();
+  void update_packet_records() override;
 
  private:
   friend class BankedVcRouter;
@@ -78,7 +78,7 @@ class VcRouterBank final : public Clocked {
   std::vector<std::unique_ptr<Part>> parts_;
   std::vector<BankedVcRouter*> shown_;
   bool is_joined_ = false;
-  std::unique_ptr<Crew> crew_;
+  std::unique_ptr<ThreadPool> pool_;
 };
 
 }  // namespace nocvp

@@ -15,8 +15,23 @@ void check_on_off_buffers(const RouterParameters& parameters, const Topology& to
   }
 }
 
+// The routers of a bank share their parameters, so one that is given others steps by itself.
+VcRouterBank* bank_for(Fabric& fabric, const RouterSetup& setup) {
+  RouterGroupSlot* const slot = setup.group_slot;
+  if (setup.bank != nullptr || slot == nullptr || &slot->parameters != &setup.parameters) {
+    return setup.bank;
+  }
+  if (!slot->group) {
+    slot->group =
+        std::make_unique<VcRouterBank>(fabric, setup.topology, setup.parameters, slot->threads);
+  }
+  return dynamic_cast<VcRouterBank*>(slot->group.get());
+}
+
 std::unique_ptr<Router> make_plain_router(const char* name, Fabric& fabric,
-                                          const RouterSetup& setup) {
+                                          const RouterSetup& given) {
+  RouterSetup setup = given;
+  setup.bank = bank_for(fabric, given);
   if (setup.bank != nullptr) {
     return std::make_unique<BankedVcRouter>(name, fabric, setup);
   }
@@ -28,6 +43,7 @@ std::unique_ptr<RouterKind> describe_vc_router(const RouterParameters& parameter
   auto kind = std::make_unique<RouterKind>();
   kind->make = make_plain_router;
   kind->format = parameters.format;
+  kind->input_buffer_bytes = bit(bits_for(parameters.format.buffer_flits - 1)) * sizeof(FlitHandle);
   kind->timing = {2, parameters.delays.head_cycles(), parameters.delays.output_cycles() + 1};
   kind->pace = {parameters.delays.head_cycles(),
                 parameters.delays.vc_allocation_cycles,
@@ -53,7 +69,43 @@ std::unique_ptr<RouterKind> describe_vc_router(const RouterParameters& parameter
   return kind;
 }
 
-const bool kVcRouterRegistered = RouterRegistry::add("vc", describe_vc_router);
+void declare_vc_router_keys(KeyDeclarer& keys) {
+  constexpr unsigned kMostStageCycles = 64;
+  auto& router = keys.parameters<RouterParameters>();
+  keys.whole({"network.vcs", "", "Number of virtual channels (VCs) at each port of the vc router"},
+             router.format.vcs, 1, kMaxVcs);
+  keys.whole({"network.buffer_flits", "flits", "Depth of the input buffer of each virtual channel"},
+             router.format.buffer_flits, 1, kMaxBufferFlits);
+  keys.whole({"network.output_buffer_flits", "flits",
+              "Depth of the output buffer of each virtual channel; with 0 there is none"},
+             router.output_buffer_flits, 0, kMaxBufferFlits);
+  keys.choice({"network.flow_control", "",
+               "Flow control by which a router learns of free space in the next buffer"},
+              router.flow_control, {"credit", "on_off"});
+  keys.choice({"network.selection", "",
+               "Rule by which the vc router picks among the outputs of an adaptive route"},
+              router.selection, {"random", "free_buffers"});
+  StageDelays& delays = router.delays;
+  keys.whole({"network.route_cycles", "cycles",
+              "Time of the route computation stage; with 0 it shares a cycle with the next stage"},
+             delays.route_cycles, 0, kMostStageCycles);
+  keys.whole({"network.vc_allocation_cycles", "cycles",
+              "Time of the VC allocation stage; with 0 it shares a cycle with the next stage"},
+             delays.vc_allocation_cycles, 0, kMostStageCycles);
+  keys.whole({"network.switch_allocation_cycles", "cycles",
+              "Time of the switch allocation stage, which is pipelined"},
+             delays.switch_allocation_cycles, 1, kMostStageCycles);
+  keys.whole({"network.switch_traversal_cycles", "cycles",
+              "Time of the switch traversal stage, which is pipelined"},
+             delays.switch_traversal_cycles, 0, kMostStageCycles);
+  keys.whole(
+      {"network.credit_cycles", "cycles",
+       "Time from the freeing of a buffer slot until the router puts its credit on the link"},
+      delays.credit_cycles, 0, kMostStageCycles);
+}
+
+const bool kVcRouterRegistered =
+    RouterRegistry::add("vc", describe_vc_router, declare_vc_router_keys);
 
 }  // namespace
 }  // namespace nocvp

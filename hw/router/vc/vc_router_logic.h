@@ -3,14 +3,14 @@
 #include <cstdint>
 #include <vector>
 
-#include "hw/base/bits.h"
-#include "hw/base/random.h"
-#include "hw/base/state_codec.h"
-#include "hw/base/work_list.h"
 #include "hw/router/blocked_vc.h"
 #include "hw/router/router_parameters.h"
 #include "hw/router/vc/flit_pool.h"
 #include "hw/routing/route_computer.h"
+#include "hw/state/state_codec.h"
+#include "hw/util/bits.h"
+#include "hw/util/random.h"
+#include "hw/util/work_list.h"
 
 namespace nocvp {
 

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "hw/noc/ids.h"
+
+namespace nocvp {
+
+// One direction of a link between two routers.
+struct Connection {
+  NodeId from;
+  PortId output;
+  NodeId to;
+  PortId input;
+  unsigned latency_cycles = 1;
+};
+
+}  // namespace nocvp

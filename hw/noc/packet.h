@@ -1,0 +1,140 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "hw/noc/flit.h"
+
+namespace nocvp {
+
+// A packet as its source describes it.
+struct PacketRequest {
+  PacketId id{};
+  NodeId source{};
+  NodeId destination{};
+  unsigned flits = 1;
+  Cycle created{};
+};
+
+enum class PacketStatus : std::uint8_t { kInFlight, kDelivered, kCorrupted, kDropped };
+
+enum class DropReason : std::uint8_t {
+  kNone,
+  kHeaderHit,          // on a link with no protection
+  kDeadLink,           // likewise
+  kDeadRouter,         // at its destination
+  kLinkStopped,        // under it or in its way
+  kUnreachable,        // its destination is cut off
+  kNoAcknowledgement,  // its source has given up on that destination
+  kQueueFull,          // at its source, or in a queueing switch
+};
+
+inline constexpr std::array kDropReasonNames{"",
+                                             "header_hit",
+                                             "dead_link",
+                                             "dead_router",
+                                             "link_stopped",
+                                             "unreachable",
+                                             "no_acknowledgement",
+                                             "queue_full"};
+
+// A reliable interface sends copies of a packet, and acknowledgements. Neither counts as a packet.
+enum class PacketRole : std::uint8_t { kPlain, kCopy, kAcknowledgement };
+
+// A packet's record. Times that have not come yet are kNever.
+struct Packet : PacketRequest {
+  unsigned routers = 0;
+  PacketStatus status = PacketStatus::kInFlight;
+  DropReason drop_reason = DropReason::kNone;
+  PacketRole role = PacketRole::kPlain;
+  bool is_message = false;  // sent by firmware
+  std::uint16_t flits_arrived = 0;
+  Cycle head_in = kNever;   // the head is in the first router
+  Cycle head_out = kNever;  // the head is at the destination
+  Cycle tail_out = kNever;
+  Cycle tail_sent = kNever;  // when its latest flit left the source
+  Cycle last_launch{};       // of lone flits: the latest cycle in which one left its first router
+  // The sum of a hash of each flit sent, less that of each flit received: zero if nothing changed.
+  std::uint64_t payload_balance = 0;
+  unsigned worms = 1;    // whose tail is still to come; a cut makes two of one
+  unsigned holders = 1;  // of the slot
+  // Of a copy, its number. An acknowledgement has the numbers of packets received and consumed.
+  std::uint64_t sequence = 0;
+  std::uint64_t consumed = 0;
+
+  // It counts as dropped once its last flit is gone. The reason does not depend on the order of
+  // calls.
+  void doom(DropReason reason) { drop_reason = std::max(drop_reason, reason); }
+  [[nodiscard]] bool doomed() const { return drop_reason != DropReason::kNone; }
+
+  void enter_router(Flit flit, Cycle now) {
+    routers += flit.is_head() ? 1 : 0;
+    head_in = std::min(head_in, now);
+  }
+};
+
+// All payload bits of one flit, low word first.
+using FlitBits = std::array<std::uint64_t, kMaxFlitBits / 64>;
+
+// The records of the packets in the network. Slots are reused, so the table grows with the load and
+// not with time. It also holds each flit's payload above bit 63, which keeps Flit small.
+class PacketTable {
+ public:
+  explicit PacketTable(unsigned flit_bits);
+
+  PacketSlot add(const PacketRequest& request);
+  // Each worm holds its packet's slot, and whoever takes its tail releases that.
+  void hold(PacketSlot slot) { ++packets_[raw(slot)].holders; }
+  void release(PacketSlot slot) {
+    if (--packets_[raw(slot)].holders == 0) {
+      free_slots_.push_back(slot);
+    }
+  }
+
+  // A stopped link has cut a worm in two.
+  void cut(PacketSlot slot);
+  // Returns whether that was the packet's last worm, and then sets its status.
+  bool end_worm(PacketSlot slot);
+  // The packets of any role with a worm in the network.
+  [[nodiscard]] std::size_t travelling() const { return travelling_; }
+
+  Packet& operator[](PacketSlot slot) { return packets_[raw(slot)]; }
+  const Packet& operator[](PacketSlot slot) const { return packets_[raw(slot)]; }
+
+  // The words of FlitBits that a flit uses.
+  [[nodiscard]] unsigned flit_words() const { return flit_words_; }
+  void set_bits(Flit& flit, const FlitBits& bits);
+  void get_bits(Flit flit, FlitBits& bits) const;
+  [[nodiscard]] std::uint64_t payload_hash(Flit flit) const;
+
+  template <class Visit>
+  void visit_travelling(Visit visit) const {
+    for (std::uint32_t slot = 0; slot < packets_.size(); ++slot) {
+      if (packets_[slot].status == PacketStatus::kInFlight) {
+        visit(PacketSlot{slot});
+      }
+    }
+  }
+  void clear() {
+    packets_.clear();
+    free_slots_.clear();
+    travelling_ = 0;
+  }
+
+  // The plain packets that have not ended, by id.
+  [[nodiscard]] std::vector<Packet> in_flight() const;
+
+ private:
+  [[nodiscard]] std::size_t upper_word_index(Flit flit, unsigned word) const;
+
+  unsigned flit_words_;
+  std::uint64_t last_word_mask_;
+  std::vector<Packet> packets_;
+  std::vector<std::vector<std::uint64_t>> upper_words_;
+  std::vector<PacketSlot> free_slots_;
+  std::size_t travelling_ = 0;
+};
+
+}  // namespace nocvp

@@ -1,0 +1,161 @@
+#include "platform/chip/tile.h"
+
+#include "hw/bridge/device_adapter.h"
+#include "hw/link/unprotected_link.h"
+#include "hw/tasks/task_registers.h"
+
+namespace nocvp {
+namespace {
+
+std::unique_ptr<LinkModule> make_node_link(const char* name, Fabric& fabric,
+                                           unsigned latency_cycles) {
+  if (latency_cycles == 0) {
+    return std::make_unique<InstantLink>(name, fabric.clock);
+  }
+  return std::make_unique<Link>(name, fabric.clock, latency_cycles);
+}
+
+// The rows of a trace come first among the ids.
+PacketId first_packet_of(const RunPlan& plan, NodeId node) {
+  return PacketId{(plan.trace ? plan.trace->rows : 0) + raw(node)};
+}
+
+// A dead router delivers nothing to its own nodes either.
+std::unique_ptr<LinkModule> make_ejection_link(Fabric& fabric, const RunPlan& plan, NodeId node) {
+  const Attachment& attachment = plan.topology->attachments[raw(node)];
+  LinkParameters parameters;
+  parameters.latency_cycles = plan.router->node_links.ejection_cycles;
+  parameters.protection = Protection::kNone;
+  const auto deaths = plan.faults.by_dead_router.find(attachment.router);
+  if (deaths == plan.faults.by_dead_router.end()) {
+    return make_node_link("ejection", fabric, parameters.latency_cycles);
+  }
+  return std::make_unique<UnprotectedLink>(
+      "ejection", fabric,
+      FaultyLinkSetup{attachment.router, attachment.port, plan.nodes(), parameters, deaths->second,
+                      plan.config.seed},
+      DropReason::kDeadRouter);
+}
+
+}  // namespace
+
+Tile::Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
+           const RouterSource& router_source, Workload* workload)
+    : sc_module(name) {
+  const Attachment& attachment = plan.topology->attachments[raw(node)];
+  Router& router = router_source(attachment.router);
+  injection_ = make_node_link("injection", fabric, plan.router->node_links.injection_cycles);
+  ejection_ = make_ejection_link(fabric, plan, node);
+  add_interface(fabric, plan, node, workload);
+  ni_->output.bind(*injection_);
+  router.inputs[raw(attachment.port)].bind(*injection_);
+  router.outputs[raw(attachment.port)].bind(*ejection_);
+  ni_->input.bind(*ejection_);
+}
+
+Tile::Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
+           PacketNetwork& network, Workload* workload)
+    : sc_module(name) {
+  if (!plan.firmware[raw(node)] && !plan.is_own(node) && !plan.ni.reliable &&
+      plan.ni.queue_packets == 0) {
+    Clocked& source_waker =
+        network.join(node, workload != nullptr ? workload->source(node) : nullptr);
+    if (workload != nullptr) {
+      workload->connect(node, source_waker);
+    }
+    return;
+  }
+  add_interface(fabric, plan, node, workload);
+  gate_ = std::make_unique<FlitGate>("gate", fabric, network);
+  network.join(node, *gate_);
+  ni_->output.bind(*gate_);
+  ni_->input.bind(*gate_);
+}
+
+void Tile::add_interface(Fabric& fabric, const RunPlan& plan, NodeId node, Workload* workload) {
+  if (plan.firmware[raw(node)]) {
+    add_pe(fabric, plan, node);
+  } else if (plan.is_own(node)) {
+    ni_ = std::make_unique<MessagePort>("ni", fabric, node, plan.nodes(),
+                                        first_packet_of(plan, node), plan.ni);
+  } else {
+    ni_ = std::make_unique<TrafficNi>(
+        "ni", fabric, node, workload != nullptr ? workload->source(node) : nullptr, plan.ni);
+    if (workload != nullptr) {
+      workload->connect(node, *ni_);
+    }
+  }
+}
+
+void Tile::add_pe(Fabric& fabric, const RunPlan& plan, NodeId node) {
+  const AddressRange ram = plan.config.pe.ram();
+  auto ni = std::make_unique<DmaNi>("ni", fabric,
+                                    DmaNiSetup{node, plan.topology->grid, plan.pe_nodes, ram.base,
+                                               ram.bytes, first_packet_of(plan, node), plan.ni});
+  PeParameters parameters = plan.config.pe;
+  parameters.isa = plan.isas[raw(node)]->name;
+  pe_ = std::make_unique<ProcessingElement>("pe", fabric, node, parameters,
+                                            plan.firmware[raw(node)]->program);
+  pe_->bus.map(kNiRange, ni->socket);
+  ni->memory.bind(pe_->processor.dma);
+  interrupt_ = std::make_unique<SharedWire>(pe_->processor.interrupt_input(Interrupt::kExternal));
+  ni->interrupt.bind(interrupt_->add_driver());
+  pe_->processor.halted.bind(*ni);
+  dma_ni_ = ni.get();
+  ni_ = std::move(ni);
+  if (plan.vni_kinds[raw(node)] != VNI_NONE) {
+    add_vni(fabric, plan, node);
+  }
+  if (plan.kernel) {
+    add_kernel_device(fabric, plan, node);
+  }
+  for (auto [device, end] = plan.devices.equal_range(node); device != end; ++device) {
+    add_device(fabric, node, device->second);
+  }
+}
+
+void Tile::add_device(Fabric& fabric, NodeId node, const std::string& kind) {
+  BusDevice& device = *devices_.emplace_back(
+      DeviceRegistry::make(kind, {sc_core::sc_gen_unique_name(kind.c_str(), true), node, fabric}));
+  try {
+    pe_->bus.require_free(device.range());
+  } catch (const std::invalid_argument& refusal) {
+    throw InputError(fmt::format("pe.devices: {}", kind), "{}; give it a free range from {:#x} on",
+                     refusal.what(), kUserDeviceRange.base);
+  }
+  auto adapter = std::make_unique<DeviceAdapter>(sc_core::sc_gen_unique_name("device_adapter"));
+  pe_->bus.map(device.range(), adapter->from_bus);
+  adapter->to_target.bind(device.target());
+  device_adapters_.push_back(std::move(adapter));
+  if (sc_core::sc_signal_in_if<bool>* const level = device.interrupt()) {
+    auto line = std::make_unique<InterruptAdapter>(sc_core::sc_gen_unique_name("interrupt_adapter"),
+                                                   fabric.clock, interrupt_->add_driver());
+    line->level.bind(*level);
+    device_adapters_.push_back(std::move(line));
+  }
+  fabric.clock.heed_outside(true);
+}
+
+void Tile::add_vni(Fabric& fabric, const RunPlan& plan, NodeId node) {
+  vni_ = std::make_unique<Vni>("vni", fabric.clock, node, plan.config.vni);
+  pe_->bus.map(kVniRange, vni_->socket);
+  vni_->interrupt.bind(interrupt_->add_driver());
+  if (plan.vni_kinds[raw(node)] == VNI_RECEIVES && plan.frames) {
+    frames_ = plan.frames->make_source();
+    vni_->frames_in.bind(*frames_);
+  }
+}
+
+void Tile::add_kernel_device(Fabric& fabric, const RunPlan& plan, NodeId node) {
+  const KernelPlan& kernel = *plan.kernel;
+  if (node == kernel.master) {
+    task_repository_ = std::make_unique<TaskRepository>("repository", kernel.repository,
+                                                        *plan.topology, kernel.pes());
+    pe_->bus.map(kRepositoryRange, task_repository_->socket);
+  } else if (kernel.slave_index(node)) {
+    task_monitor_ = std::make_unique<TaskMonitor>("kernel", fabric, node, kernel.labels);
+    pe_->bus.map(kTaskMonitorRange, task_monitor_->socket);
+  }
+}
+
+}  // namespace nocvp

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <systemc>
+#include <vector>
+
+#include "hw/bridge/message_port.h"
+#include "hw/kernel/shared_wire.h"
+#include "hw/levels/packet_network.h"
+#include "hw/link/link.h"
+#include "hw/ni/dma_ni.h"
+#include "hw/pe/bus_device.h"
+#include "hw/pe/processing_element.h"
+#include "hw/router/router.h"
+#include "hw/tasks/task_monitor.h"
+#include "hw/tasks/task_repository.h"
+#include "hw/vni/vni.h"
+#include "platform/model/workload/workload.h"
+#include "platform/plan/run_plan.h"
+
+namespace nocvp {
+
+// A node: its network interface, its two links to its router, and its PE if it has one.
+class Tile final : public sc_core::sc_module {
+ public:
+  // Gives the router of that id. One that it makes in the call becomes a part of the tile.
+  using RouterSource = std::function<Router&(NodeId)>;
+
+  // The workload may be null. The second is for the levels that move whole packets; it has no
+  // links.
+  Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
+       const RouterSource& router_source, Workload* workload);
+  Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
+       PacketNetwork& network, Workload* workload);
+
+  // At those levels, plain traffic needs none.
+  [[nodiscard]] bool has_ni() const { return ni_ != nullptr; }
+  [[nodiscard]] NetworkInterface& ni() const { return *ni_; }
+  [[nodiscard]] const LinkModule& injection() const { return *injection_; }
+  [[nodiscard]] LinkModule& ejection() const { return *ejection_; }
+  // Both are null on a node without firmware.
+  [[nodiscard]] ProcessingElement* pe() const { return pe_.get(); }
+  [[nodiscard]] const DmaNi* dma_ni() const { return dma_ni_; }
+  // The PE's external interrupt, which its devices share.
+  [[nodiscard]] SharedWire& interrupt() const { return *interrupt_; }
+  // Each is null on a node without one.
+  [[nodiscard]] MessagePort* message_port() const { return dynamic_cast<MessagePort*>(ni_.get()); }
+  [[nodiscard]] Vni* vni() const { return vni_.get(); }
+  [[nodiscard]] TaskMonitor* task_monitor() const { return task_monitor_.get(); }
+
+ private:
+  void add_interface(Fabric& fabric, const RunPlan& plan, NodeId node, Workload* workload);
+  void add_pe(Fabric& fabric, const RunPlan& plan, NodeId node);
+  void add_vni(Fabric& fabric, const RunPlan& plan, NodeId node);
+  void add_device(Fabric& fabric, NodeId node, const std::string& kind);
+  void add_kernel_device(Fabric& fabric, const RunPlan& plan, NodeId node);
+
+  std::unique_ptr<LinkModule> injection_;
+  std::unique_ptr<LinkModule> ejection_;
+  std::unique_ptr<FlitGate> gate_;
+  std::unique_ptr<NetworkInterface> ni_;
+  std::unique_ptr<ProcessingElement> pe_;
+  const DmaNi* dma_ni_ = nullptr;
+  std::unique_ptr<SharedWire> interrupt_;
+  std::unique_ptr<FrameSource> frames_;
+  std::unique_ptr<Vni> vni_;
+  std::unique_ptr<TaskMonitor> task_monitor_;
+  std::unique_ptr<TaskRepository> task_repository_;
+  std::vector<std::unique_ptr<BusDevice>> devices_;
+  std::vector<std::unique_ptr<sc_core::sc_module>> device_adapters_;
+};
+
+}  // namespace nocvp

@@ -1,0 +1,37 @@
+# Keeps each header path of the release working. released_headers.txt says where each has gone, and
+# this writes a forwarding header for each old path into the build folder. It also works out which
+# headers are installed: those that a released path or platform/nocvp.h leads to.
+set(NOCVP_FORWARDING_DIR "${PROJECT_BINARY_DIR}/forwarding")
+set(table "${CMAKE_CURRENT_LIST_DIR}/released_headers.txt")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${table}")
+file(STRINGS "${table}" rows REGEX "^[a-z]")
+set(NOCVP_RELEASED_HEADERS "")
+foreach(row IN LISTS rows)
+  separate_arguments(headers UNIX_COMMAND "${row}")
+  list(POP_FRONT headers released)
+  if(headers)
+    list(APPEND NOCVP_RELEASED_HEADERS ${headers})
+    list(TRANSFORM headers REPLACE "(.+)" "#include \"\\1\"\n")
+    list(JOIN headers "" includes)
+    file(CONFIGURE OUTPUT "${NOCVP_FORWARDING_DIR}/${released}" @ONLY CONTENT
+         "// This path is kept for programs that were written against an earlier release.\n#pragma once\n\n@includes@")
+  else()
+    list(APPEND NOCVP_RELEASED_HEADERS "${released}")
+  endif()
+endforeach()
+
+# Sets `result` to the given headers and all of ours that they include.
+function(nocvp_with_included_headers result)
+  set(waiting ${ARGN})
+  set(found "")
+  while(waiting)
+    list(POP_FRONT waiting header)
+    if(NOT header IN_LIST found)
+      list(APPEND found "${header}")
+      file(STRINGS "${PROJECT_SOURCE_DIR}/${header}" includes REGEX "^#include \"(hw|platform)/")
+      list(TRANSFORM includes REPLACE "^#include \"([^\"]+)\".*" "\\1")
+      list(APPEND waiting ${includes})
+    endif()
+  endwhile()
+  set(${result} ${found} PARENT_SCOPE)
+endfunction()

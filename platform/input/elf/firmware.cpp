@@ -1,0 +1,282 @@
+#include "platform/input/elf/firmware.h"
+
+#include <libelf.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <memory>
+
+#include "platform/io/errors.h"
+
+namespace nocvp {
+namespace {
+
+class ElfReader {
+ public:
+  ElfReader(const std::filesystem::path& path, AddressRange ram, const InstructionSet& isa)
+      : name_(path.string()), ram_(ram), isa_(isa) {
+    read_file(path);
+    elf_version(EV_CURRENT);
+    elf_.reset(elf_memory(bytes_.data(), bytes_.size()));
+  }
+
+  Firmware read() {
+    const Elf32_Ehdr& header = checked_header();
+    Firmware firmware;
+    firmware.file = name_;
+    firmware.program.entry = header.e_entry;
+    read_segments(header, firmware);
+    if (!ram_.contains(header.e_entry) || header.e_entry % isa_.instruction_alignment != 0) {
+      throw InputError(name_,
+                       "the entry point {:#x} is not an instruction in RAM; link it for {:#x}",
+                       header.e_entry, ram_.base);
+    }
+    for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
+      read_symbols(section, firmware);
+      read_relocations(section, firmware);
+    }
+    return firmware;
+  }
+
+ private:
+  void read_file(const std::filesystem::path& path) {
+    std::error_code error;
+    const std::uintmax_t size = std::filesystem::file_size(path, error);
+    std::ifstream file;
+    if (!error) {
+      file.open(path, std::ios::binary);
+    }
+    if (!file.is_open()) {
+      throw InputError(name_, "cannot open this firmware ({}); check the path",
+                       error ? error.message() : std::strerror(errno));
+    }
+    bytes_.resize(SELFMAG);
+    if (!file.read(bytes_.data(), SELFMAG) || std::memcmp(bytes_.data(), ELFMAG, SELFMAG) != 0) {
+      throw InputError(name_, "this is not an ELF file; {}", isa_.build_advice);
+    }
+    bytes_.resize(size);
+    file.read(bytes_.data() + SELFMAG, static_cast<std::streamsize>(size - SELFMAG));
+  }
+
+  void require_bytes(std::uint64_t offset, std::uint64_t count, const char* part) const {
+    if (offset + count > bytes_.size()) {
+      throw InputError(
+          name_, "the ELF file is cut short (truncated) within {}; copy or build it again", part);
+    }
+  }
+
+  void check_machine(bool is_big_endian, Elf32_Half stored) const {
+    const unsigned machine = is_big_endian ? __builtin_bswap16(stored) : stored;
+    for (const InstructionSet& other : kInstructionSets) {
+      if (other.elf_machine == machine && other.is_big_endian == is_big_endian &&
+          (machine != isa_.elf_machine || is_big_endian != isa_.is_big_endian)) {
+        throw InputError(
+            name_, "this ELF is for {}, and the PE is {}; set pe.isa or pe.node_isa to {}, or {}",
+            other.family, isa_.name, other.name, isa_.build_advice);
+      }
+    }
+    if (machine != isa_.elf_machine || is_big_endian != isa_.is_big_endian) {
+      throw InputError(name_, "this ELF is for another machine, not for {}; {}", isa_.family,
+                       isa_.build_advice);
+    }
+  }
+
+  [[nodiscard]] const Elf32_Ehdr& checked_header() const {
+    require_bytes(0, sizeof(Elf32_Ehdr), "its header");
+    // The machine lies at the same place in the headers of both classes.
+    Elf32_Half machine = 0;
+    std::memcpy(&machine, bytes_.data() + offsetof(Elf32_Ehdr, e_machine), sizeof machine);
+    check_machine(bytes_[EI_DATA] == ELFDATA2MSB, machine);
+    const Elf32_Ehdr* const header = elf32_getehdr(elf_.get());
+    if (header == nullptr) {
+      throw InputError(name_, "this ELF is {}, and the PE is 32-bit {}; {}",
+                       bytes_[EI_CLASS] == ELFCLASS64 ? "64-bit" : "damaged", isa_.family,
+                       isa_.build_advice);
+    }
+    if (header->e_type != ET_EXEC) {
+      throw InputError(name_, "this ELF is an object file or a library; link a static executable");
+    }
+    if (isa_.elf_machine == EM_MIPS && (header->e_flags & EF_MIPS_ARCH) != EF_MIPS_ARCH_1) {
+      throw InputError(name_, "this ELF is for a later MIPS than MIPS I; {}", isa_.build_advice);
+    }
+    if (isa_.elf_machine == EM_RISCV &&
+        (header->e_flags & EF_RISCV_FLOAT_ABI) != EF_RISCV_FLOAT_ABI_SOFT) {
+      throw InputError(name_, "this ELF needs floating-point registers; {}", isa_.build_advice);
+    }
+    require_bytes(header->e_phoff, header->e_phnum * sizeof(Elf32_Phdr), "its program headers");
+    require_bytes(header->e_shoff, header->e_shnum * sizeof(Elf32_Shdr), "its section headers");
+    if ((header->e_phoff | header->e_shoff) % alignof(Elf32_Word) != 0) {
+      throw InputError(name_,
+                       "this ELF is damaged: its headers are not aligned; copy or build it again");
+    }
+    return *header;
+  }
+
+  void read_segments(const Elf32_Ehdr& header, Firmware& firmware) const {
+    Program& program = firmware.program;
+    const Elf32_Phdr* const segments = elf32_getphdr(elf_.get());
+    for (unsigned index = 0; segments != nullptr && index < header.e_phnum; ++index) {
+      Elf32_Phdr segment = segments[index];
+      if (segment.p_type != PT_LOAD || segment.p_memsz == 0) {
+        continue;
+      }
+      require_bytes(segment.p_offset, segment.p_filesz, "a segment");
+      drop_headers_below_ram(segment);
+      const std::uint32_t bytes = std::max(segment.p_filesz, segment.p_memsz);
+      require_in_ram(segment.p_paddr,
+                     segment.p_paddr == segment.p_vaddr ? bytes : segment.p_filesz);
+      require_in_ram(segment.p_vaddr, bytes);
+      firmware.memory_end = std::max(firmware.memory_end, segment.p_vaddr + bytes);
+      const auto start = bytes_.begin() + segment.p_offset;
+      if (segment.p_filesz != 0) {
+        program.segments.push_back({segment.p_paddr, {start, start + segment.p_filesz}});
+      }
+    }
+    if (program.segments.empty()) {
+      throw InputError(name_, "this ELF has nothing to load; link a static executable");
+    }
+  }
+
+  // With -Ttext=0x80000000 the linker puts the ELF's own headers in the page below the code.
+  void drop_headers_below_ram(Elf32_Phdr& segment) const {
+    const std::uint32_t below = ram_.base - segment.p_paddr;
+    if (segment.p_offset != 0 || segment.p_paddr >= ram_.base || below >= segment.p_filesz) {
+      return;
+    }
+    for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
+      const Elf32_Shdr* const header = elf32_getshdr(section);
+      if (header == nullptr || ((header->sh_flags & SHF_ALLOC) != 0 && header->sh_offset < below)) {
+        return;
+      }
+    }
+    segment.p_offset += below;
+    segment.p_paddr += below;
+    segment.p_vaddr += below;
+    segment.p_filesz -= below;
+    segment.p_memsz = std::max(segment.p_memsz, below) - below;
+  }
+
+  void require_in_ram(std::uint32_t address, std::uint32_t bytes) const {
+    if (bytes == 0 || ram_.contains(address, bytes)) {
+      return;
+    }
+    const std::uint64_t end = std::uint64_t{address} + bytes;
+    const bool more_would_do = AddressRange{ram_.base, kMaxRamBytes}.contains(address, bytes);
+    throw InputError(
+        name_, "the segment from {:#x} to {:#x} is outside RAM, which is {:#x} to {:#x}; {}",
+        address, end - 1, ram_.base, ram_.base + ram_.bytes - 1,
+        more_would_do ? fmt::format("set pe.memory_kib to {} plus room for the stack and the heap",
+                                    (end - ram_.base + 1023) / 1024)
+                      : fmt::format("link it for {:#x}", ram_.base));
+  }
+
+  // None unless the section is of that type, and whole. A copy, since it may lie unaligned.
+  template <class Entry>
+  static std::vector<Entry> entries_of(Elf_Scn* section, Elf32_Word type) {
+    const Elf32_Shdr* const header = elf32_getshdr(section);
+    const Elf_Data* const data =
+        header != nullptr && header->sh_type == type ? elf_getdata(section, nullptr) : nullptr;
+    if (data == nullptr || data->d_buf == nullptr || data->d_size < sizeof(Entry)) {
+      return {};
+    }
+    std::vector<Entry> entries(data->d_size / sizeof(Entry));
+    std::memcpy(entries.data(), data->d_buf, entries.size() * sizeof(Entry));
+    return entries;
+  }
+
+  void read_symbols(Elf_Scn* section, Firmware& firmware) const {
+    const Elf32_Shdr* const header = elf32_getshdr(section);
+    for (const Elf32_Sym& symbol : entries_of<Elf32_Sym>(section, SHT_SYMTAB)) {
+      const char* const text = elf_strptr(elf_.get(), header->sh_link, symbol.st_name);
+      const std::string name = text == nullptr || symbol.st_shndx == SHN_UNDEF ? "" : text;
+      if (name == "tohost") {
+        firmware.program.tohost = symbol.st_value;
+      } else if (name == "fromhost") {
+        firmware.program.fromhost = symbol.st_value;
+      } else if (!name.empty() && name[0] != '$' && name[0] != '.' && is_code(symbol)) {
+        firmware.code_symbols.push_back({name, {symbol.st_value, symbol.st_size}});
+      }
+    }
+  }
+
+  void read_relocations(Elf_Scn* section, Firmware& firmware) const {
+    const Elf32_Shdr* const header = elf32_getshdr(section);
+    // A Plasma's page register makes them needless, but they mark the program as a task.
+    firmware.is_relocatable =
+        firmware.is_relocatable || (header != nullptr && header->sh_type == SHT_REL);
+    if (header == nullptr || header->sh_type != SHT_RELA) {
+      return;
+    }
+    const Elf32_Shdr* const target = elf32_getshdr(elf_getscn(elf_.get(), header->sh_info));
+    const auto symbols = entries_of<Elf32_Sym>(elf_getscn(elf_.get(), header->sh_link), SHT_SYMTAB);
+    if (target == nullptr || (target->sh_flags & SHF_ALLOC) == 0 || symbols.empty()) {
+      return;
+    }
+    firmware.is_relocatable = true;
+    for (const Elf32_Rela& entry : entries_of<Elf32_Rela>(section, SHT_RELA)) {
+      const unsigned type = ELF32_R_TYPE(entry.r_info);
+      const std::size_t symbol = ELF32_R_SYM(entry.r_info);
+      // A symbol outside the RAM, such as a weak one that is missing, stays where it is.
+      if ((type == R_RISCV_32 || type == R_RISCV_HI20) && symbol < symbols.size() &&
+          ram_.contains(symbols[symbol].st_value) &&
+          AddressRange{ram_.base, firmware.memory_end - ram_.base}.contains(entry.r_offset, 4)) {
+        firmware.relocations.push_back(entry.r_offset - ram_.base);
+      }
+    }
+  }
+
+  [[nodiscard]] bool is_code(const Elf32_Sym& symbol) const {
+    const Elf32_Shdr* const section = elf32_getshdr(elf_getscn(elf_.get(), symbol.st_shndx));
+    const unsigned type = ELF32_ST_TYPE(symbol.st_info);
+    return section != nullptr && (section->sh_flags & SHF_EXECINSTR) != 0 &&
+           (type == STT_FUNC || type == STT_NOTYPE);
+  }
+
+  std::string name_;
+  AddressRange ram_;
+  const InstructionSet& isa_;
+  std::vector<char> bytes_;
+  std::unique_ptr<Elf, int (*)(Elf*)> elf_{nullptr, elf_end};
+};
+
+}  // namespace
+
+std::string Firmware::function_at(std::uint32_t address) const {
+  const Symbol* last_before = nullptr;
+  for (const Symbol& symbol : code_symbols) {
+    if (symbol.range.contains(address)) {
+      return symbol.name;
+    }
+    if (symbol.range.base <= address &&
+        (last_before == nullptr || symbol.range.base >= last_before->range.base)) {
+      last_before = &symbol;
+    }
+  }
+  const bool is_loaded = std::any_of(program.segments.begin(), program.segments.end(),
+                                     [&](const Program::Segment& segment) {
+                                       return address - segment.address < segment.bytes.size();
+                                     });
+  return is_loaded && last_before != nullptr && last_before->range.bytes == 0 ? last_before->name
+                                                                              : "";
+}
+
+Firmware read_firmware(const std::filesystem::path& path, AddressRange ram,
+                       const InstructionSet& isa) {
+  return ElfReader(path, ram, isa).read();
+}
+
+// Beside the program in a build folder, and in its library folder once it is installed.
+std::filesystem::path& own_firmware_folder() {
+  static std::filesystem::path folder = [] {
+    std::error_code error;
+    const std::filesystem::path beside =
+        std::filesystem::read_symlink("/proc/self/exe", error).parent_path();
+    return std::filesystem::exists(beside / "sw", error) ? beside / "sw"
+                                                         : beside.parent_path() / "lib/nocvp/sw";
+  }();
+  return folder;
+}
+
+}  // namespace nocvp

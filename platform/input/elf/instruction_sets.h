@@ -1,0 +1,36 @@
+#pragma once
+
+#include <elf.h>
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+namespace nocvp {
+
+// What the platform must know of a value of `pe.isa`.
+struct InstructionSet {
+  std::string_view name;
+  std::string_view family;
+  unsigned elf_machine;
+  bool is_big_endian;
+  unsigned instruction_alignment;
+  std::string_view subfolder;  // of its programs, beside those for RISC-V
+  std::string_view build_advice;
+};
+
+inline constexpr std::array<InstructionSet, 2> kInstructionSets{{
+    {"rv32imac", "RISC-V", EM_RISCV, false, 2, "",
+     "build it with riscv64-unknown-elf-gcc -march=rv32imac -mabi=ilp32"},
+    {"mips1", "big-endian MIPS I", EM_MIPS, true, 4, "mips1",
+     "build it with mips-linux-gnu-gcc -march=mips1 -mfp32 -msoft-float"},
+}};
+
+// Says which programs a core of the user's runs. The name is the core's in CoreRegistry, and the
+// texts must last. A core that is not described runs those of rv32imac.
+bool describe_core(const InstructionSet& isa);
+
+// The name is one in CoreRegistry.
+const InstructionSet& instruction_set(std::string_view name);
+
+}  // namespace nocvp

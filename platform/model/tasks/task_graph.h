@@ -1,0 +1,37 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "platform/config/application_entry.h"
+#include "platform/input/elf/firmware.h"
+
+namespace nocvp {
+
+struct GraphTask {
+  std::string name;
+  std::string where;
+  std::filesystem::path file;  // of its program
+  std::shared_ptr<const Firmware> program;
+  std::vector<unsigned> inputs;  // places in the graph's list
+  std::vector<unsigned> outputs;
+  unsigned vni = 0;  // what it needs of one
+  bool uses_devices = false;
+};
+
+struct TaskGraph {
+  std::string name;
+  std::filesystem::path file;
+  std::vector<GraphTask> tasks;
+  std::vector<NamedNumber> parameters;
+};
+
+// Reads the graph that an entry names, and the program of each task beside it.
+TaskGraph read_task_graph(const ApplicationEntry& entry, const InstructionSet& isa);
+
+// The place of a task in the list. Throws an InputError at `where` if there is none.
+unsigned find_task(const TaskGraph& graph, const std::string& name, const std::string& where);
+
+}  // namespace nocvp

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hw/kernel/clock_domain.h"
+#include "hw/kernel/probes.h"
+#include "platform/model/tasks/kernel_plan.h"
+
+namespace nocvp {
+
+// Times that have not come yet are kNever.
+struct TaskRecord {
+  std::optional<TaskEvent> state;  // the last event that changed it
+  std::optional<TaskEvent> stop;   // its exit or its trap
+  Cycle since{};
+  unsigned page = 0;
+  Cycle allocated = kNever;
+  Cycle started = kNever;
+  Cycle ended = kNever;
+  std::uint64_t running_cycles = 0;
+  std::uint64_t ready_cycles = 0;
+  std::uint64_t blocked_cycles = 0;
+  std::uint64_t preemptions = 0;
+  std::uint64_t messages_sent = 0;
+  std::uint64_t messages_received = 0;
+
+  // Counts the cycles from `since` up to this one.
+  void account_until(Cycle now);
+  [[nodiscard]] bool has_trapped() const;
+  [[nodiscard]] bool has_failed() const { return stop && (has_trapped() || stop->value != 0); }
+  [[nodiscard]] const char* status() const;
+};
+
+// What the kernels have said of their tasks.
+class TaskLedger final : public Listener<TaskEvent> {
+ public:
+  // Both must outlive it.
+  TaskLedger(const ClockDomain& clock, const KernelPlan& plan, unsigned page_bytes)
+      : clock_(clock), plan_(plan), page_bytes_(page_bytes), records_(plan.tasks.size()) {}
+
+  void on(const TaskEvent& event) override;
+
+  // By id, as they stand before `end`.
+  [[nodiscard]] std::vector<TaskRecord> records(Cycle end) const;
+  [[nodiscard]] TaskRecord record(unsigned id, Cycle end) const {
+    TaskRecord copy = records_[id];
+    copy.account_until(end);
+    return copy;
+  }
+
+  // A line for each task that has trapped or exited with a code other than 0;
+  [[nodiscard]] std::vector<std::string> failures() const;
+  // and for each that waits, with what for.
+  [[nodiscard]] std::vector<std::string> waits() const;
+
+ private:
+  [[nodiscard]] std::string describe_failure(unsigned id, const TaskEvent& stop) const;
+
+  const ClockDomain& clock_;
+  const KernelPlan& plan_;
+  unsigned page_bytes_;
+  std::vector<TaskRecord> records_;
+};
+
+}  // namespace nocvp

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "hw/component/registry.h"
+#include "hw/util/random.h"
+#include "platform/config/config.h"
+
+namespace nocvp {
+
+// The chances with which a node addresses the others. They add up to one.
+struct DestinationShares {
+  double uniform = 0;  // spread evenly, over the source too only with traffic.include_self
+  std::vector<std::pair<NodeId, double>> nodes{};
+};
+
+// Where the packets of synthetic traffic go. The constructor of a pattern throws an InputError if
+// it does not fit the network. The topology outlives it.
+class TrafficPattern {
+ public:
+  virtual ~TrafficPattern() = default;
+
+  // False for a node that could only address itself, and may not.
+  [[nodiscard]] virtual bool sends(NodeId source) const = 0;
+  virtual NodeId destination(NodeId source, RandomStream& random) const = 0;
+  // In flits a cycle, if it takes the place of traffic.rate.
+  [[nodiscard]] virtual std::optional<double> rate(NodeId /*source*/) const { return std::nullopt; }
+  [[nodiscard]] virtual bool uses_traffic_rate() const { return true; }
+  // The distribution that destination() draws from, for a source that sends. A pattern that gives
+  // it gets the bound that the busiest link sets.
+  [[nodiscard]] virtual std::optional<DestinationShares> shares(NodeId /*source*/) const {
+    return std::nullopt;
+  }
+  // Whether destinations follow from where the nodes lie in network.size.
+  [[nodiscard]] virtual bool uses_coordinates() const { return false; }
+};
+
+using PatternRegistry = Registry<TrafficPattern, const Config&, const Topology&>;
+
+// All nodes are equally likely.
+class UniformPattern : public TrafficPattern {
+ public:
+  UniformPattern(const Config& config, const Topology& topology)
+      : grid_(topology.grid), include_self_(config.traffic.include_self) {}
+
+  [[nodiscard]] bool sends(NodeId /*source*/) const override {
+    return include_self_ || grid_.nodes() > 1;
+  }
+
+  NodeId destination(NodeId source, RandomStream& random) const override {
+    if (include_self_) {
+      return NodeId{random.below(grid_.nodes())};
+    }
+    const std::uint32_t other = random.below(grid_.nodes() - 1);
+    return NodeId{other + (other >= raw(source) ? 1 : 0)};
+  }
+
+ protected:
+  [[nodiscard]] const Grid& grid() const { return grid_; }
+  [[nodiscard]] bool include_self() const { return include_self_; }
+  // A fraction of the packets goes evenly to the targets, if there are any, and the rest anywhere.
+  static DestinationShares shares_with(const std::vector<NodeId>& targets, double fraction);
+
+ private:
+  Grid grid_;
+  bool include_self_;
+};
+
+enum class SizeNeed : std::uint8_t { kNone, kSquare, kPowerOfTwo, kCoordinates };
+PatternRegistry::Factory permutation_factory(
+    SizeNeed need, const std::function<NodeId(const Grid&, NodeId)>& destination_of);
+
+// Registers a pattern that gives each node one destination. It is static so that the registration
+// counts as that of the file which calls it.
+[[maybe_unused]] static bool add_permutation(
+    const std::string& name, SizeNeed need,
+    const std::function<NodeId(const Grid&, NodeId)>& destination_of) {
+  return PatternRegistry::add(name, permutation_factory(need, destination_of));
+}
+
+}  // namespace nocvp

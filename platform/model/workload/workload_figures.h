@@ -1,0 +1,37 @@
+#pragma once
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hw/noc/ids.h"
+
+namespace nocvp {
+
+// Of a workload of tasks, since cycle 0.
+struct WorkloadFigures {
+  struct Task {
+    std::string name;
+    NodeId node;
+    std::uint64_t runs;
+    Cycle last_end;
+  };
+
+  [[nodiscard]] std::optional<double> mean_utilisation(Cycle end) const {
+    if (busy_cycles.empty()) {
+      return std::nullopt;
+    }
+    return std::accumulate(busy_cycles.begin(), busy_cycles.end(), 0.0) /
+           static_cast<double>(busy_cycles.size()) / static_cast<double>(raw(end));
+  }
+
+  std::uint64_t issued = 0;
+  std::uint64_t completed = 0;
+  std::uint64_t task_cycles = 0;           // from issue to completion, summed
+  std::vector<std::uint64_t> busy_cycles;  // of each PE; empty if the workload has no tasks
+  std::vector<Task> tasks;                 // of a graph
+};
+
+}  // namespace nocvp

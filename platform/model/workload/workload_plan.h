@@ -1,0 +1,31 @@
+#pragma once
+
+#include <memory>
+
+#include "hw/util/random.h"
+#include "platform/model/graphs/work_graph.h"
+#include "platform/model/workload/recording.h"
+#include "platform/model/workload/workload.h"
+
+namespace nocvp {
+
+// What a ReactiveWorkload is made from. Both references must outlive that.
+struct WorkloadSetup {
+  Fabric& fabric;
+  const Config& config;
+  const Grid& grid;
+  const std::vector<double>& speeds;  // of each node
+};
+
+std::unique_ptr<Workload> make_graph_workload(const WorkloadSetup& setup, const WorkGraph& graph);
+std::unique_ptr<Workload> make_distributor_workload(const WorkloadSetup& setup);
+std::unique_ptr<Workload> make_memory_workload(const WorkloadSetup& setup);
+std::unique_ptr<Workload> make_dependent_replay(const WorkloadSetup& setup,
+                                                const Recording& recording);
+
+// That a PE of that speed takes for so much work.
+inline std::uint64_t cycles_at(double speed, std::uint64_t work) {
+  return rounded_up(static_cast<double>(work) / speed);
+}
+
+}  // namespace nocvp

@@ -1,0 +1,68 @@
+#include "platform/observe/logs/packet_log.h"
+
+#include <algorithm>
+#include <array>
+
+namespace nocvp {
+
+PacketLog::PacketLog(Fabric& fabric, const OutputFolder& folder, std::uint64_t trace_rows)
+    : Clocked(fabric.clock, Phase::kObserver),
+      file_(folder.create("packets.csv")),
+      trace_rows_(trace_rows) {
+  fabric.probes.packet_ended.subscribe(*this);
+  file_ << "id,src,dst,flits,created,head_in,head_out,tail_out,routers,status,reason\n";
+}
+
+void PacketLog::on(const Packet& packet) {
+  if (raw(packet.id) < trace_rows_) {
+    early_trace_rows_.emplace(packet.id, packet);
+  } else if (packet.status == PacketStatus::kInFlight) {
+    write(packet);  // these come in a fixed order, after the last cycle
+  } else {
+    ended_.push_back(packet);
+  }
+}
+
+bool PacketLog::step(Cycle /*now*/) {
+  write_ended();
+  return false;
+}
+
+void PacketLog::write_ended() {
+  std::sort(ended_.begin(), ended_.end(),
+            [](const Packet& left, const Packet& right) { return left.id < right.id; });
+  for (const Packet& packet : ended_) {
+    write(packet);
+  }
+  ended_.clear();
+  while (!early_trace_rows_.empty() && raw(early_trace_rows_.begin()->first) == next_trace_row_) {
+    write(early_trace_rows_.begin()->second);
+    early_trace_rows_.erase(early_trace_rows_.begin());
+    ++next_trace_row_;
+  }
+}
+
+void PacketLog::finish(Cycle /*end*/) {
+  for (const auto& entry : early_trace_rows_) {
+    write(entry.second);
+  }
+  file_.close();
+}
+
+void PacketLog::write(const Packet& packet) {
+  constexpr std::array kStatuses{"in_flight", "delivered", "corrupted", "dropped"};
+  file_ << raw(packet.id) << ',' << raw(packet.source) << ',' << raw(packet.destination) << ','
+        << packet.flits << ',';
+  for (const Cycle cycle : {packet.created, packet.head_in, packet.head_out, packet.tail_out}) {
+    if (cycle != kNever) {
+      file_ << raw(cycle);
+    }
+    file_ << ',';
+  }
+  file_ << packet.routers << ',' << kStatuses[raw(packet.status)] << ','
+        << (packet.status == PacketStatus::kDropped ? kDropReasonNames[raw(packet.drop_reason)]
+                                                    : "")
+        << '\n';
+}
+
+}  // namespace nocvp

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "hw/kernel/fabric.h"
+#include "platform/io/output_folder.h"
+#include "platform/observe/logs/recorder.h"
+
+namespace nocvp {
+
+// Writes packets.csv. The packets of a trace come in the order of its rows, and others as they end.
+class PacketLog final : public Recorder, public Clocked, Listener<Packet> {
+ public:
+  PacketLog(Fabric& fabric, const OutputFolder& folder, std::uint64_t trace_rows);
+
+  bool step(Cycle now) override;
+  void finish(Cycle end) override;
+
+ private:
+  void on(const Packet& packet) override;
+  void write(const Packet& packet);
+  void write_ended();
+
+  OutputFile file_;
+  std::uint64_t trace_rows_;
+  std::uint64_t next_trace_row_ = 0;
+  std::vector<Packet> ended_;
+  std::map<PacketId, Packet> early_trace_rows_;
+};
+
+}  // namespace nocvp

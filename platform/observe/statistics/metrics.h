@@ -1,0 +1,124 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "hw/component/declared_statistics.h"
+#include "hw/link/link_parameters.h"
+#include "hw/noc/packet.h"
+#include "platform/observe/statistics/energy.h"
+#include "platform/observe/statistics/latency_histogram.h"
+#include "platform/observe/statistics/packet_shapes.h"
+#include "platform/plan/channel_bound.h"
+
+namespace nocvp {
+
+// A figure is missing where there is nothing to divide by. Latency is also missing while some of
+// its packets are in flight.
+using Figure = std::optional<double>;
+
+template <class Amount, class Base>
+Figure ratio(Amount amount, Base base) {
+  return base == 0 ? std::nullopt : Figure(static_cast<double>(amount) / static_cast<double>(base));
+}
+
+// Gives the sum of a counter's samples, and the mean of any other statistic's.
+inline Figure main_figure(const DeclaredStatistic& statistic, const StatisticSamples& samples) {
+  return statistic.kind == StatisticKind::kCounter ? samples.sum()
+                                                   : ratio(samples.sum(), samples.count());
+}
+
+struct PacketCounts {
+  std::uint64_t offered = 0;
+  std::uint64_t delivered = 0;
+  std::uint64_t dropped = 0;
+  std::uint64_t in_flight = 0;
+  std::uint64_t corrupted = 0;
+};
+
+struct NodeMetrics {
+  std::uint64_t packets = 0;  // that it created; latency and hops are theirs
+  Figure offered;
+  Figure accepted;
+  Figure latency_cycles;
+  Figure hop_count;
+  Figure link_utilisation;  // of its injection link and its router's outputs
+  Figure buffer_utilisation;
+};
+
+struct LinkMetrics {
+  enum class Kind : std::uint8_t { kRouter, kInjection, kEjection };
+
+  Kind kind = Kind::kRouter;
+  NodeId from{};
+  NodeId to{};
+  std::optional<PortId> output;  // nothing for an injection link
+  unsigned latency_cycles = 0;
+  std::uint64_t flits = 0;
+  Figure utilisation;
+  Figure buffer_utilisation;                 // of the router input that it feeds
+  std::shared_ptr<const LinkHealth> health;  // null if it cannot fail
+};
+
+// The mean latency of the packets from each half of the measured window.
+struct SteadyState {
+  std::array<double, 2> latency_cycles{};
+  bool has_settled = true;
+};
+
+// Of the whole run.
+struct FaultFigures {
+  LinkHealth links;  // the sums over all links that can fail
+  unsigned half_width_links = 0;
+  std::set<std::array<std::uint32_t, 2>> stopped;  // the lower router first
+  std::uint64_t reroutes = 0;
+  std::string last_routing;  // empty unless a stopped link has changed the routing
+  std::uint64_t resends = 0;
+  std::uint64_t duplicates = 0;
+  std::uint64_t acknowledgements = 0;
+};
+
+// nocsim's metrics. The first three are for each flit that arrived, the others for each node and
+// cycle.
+struct DeflectionFigures {
+  Figure age;
+  Figure hops;
+  Figure deflections;
+  Figure pending_flits;
+  Figure pending_change;
+  Figure throughput;
+};
+
+// Of the measured window. docs/results.md defines each figure.
+struct Metrics {
+  CycleRange window;
+  PacketCounts packets;
+  std::array<std::uint64_t, kDropReasonNames.size()> drops{};  // by DropReason
+  FaultFigures faults;
+  std::optional<DeflectionFigures> deflection;
+  std::optional<LatencyFigures> latency_cycles;
+  Figure offered;
+  Figure accepted;
+  Figure routers_per_packet;
+  Figure hop_count;
+  Figure link_utilisation;
+  Figure buffer_utilisation;
+  EventCounts events;
+  Energy energy;
+  Figure network_pj_per_bit;
+  Figure power_mw;
+  LatencyBins latency_bins;
+  PacketShapes shapes;
+  std::vector<NodeMetrics> nodes;
+  std::vector<LinkMetrics> links;
+  std::optional<ChannelBound> channel_bound;
+  std::optional<SteadyState> steady_state;
+  ChipStatistics declared;  // by components
+};
+
+}  // namespace nocvp

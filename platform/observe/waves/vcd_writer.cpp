@@ -1,0 +1,127 @@
+#include "platform/observe/waves/vcd_writer.h"
+
+#include <array>
+#include <utility>
+
+#include "hw/noc/flit.h"
+#include "hw/util/bits.h"
+#include "platform/io/plain_text.h"
+
+namespace nocvp {
+namespace {
+
+// Codes 0 and 1.
+constexpr const char* kClockCode = "!";
+constexpr const char* kCycleCode = "%";
+
+// Printable characters, without those that a simple reader could take for a keyword or a time.
+std::string variable_code(std::uint64_t number) {
+  constexpr std::string_view kDigits =
+      "!%&()*+,-./:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ^_abcdefghijklmnopqrstuvwxyz~";
+  std::string code;
+  do {
+    code += kDigits[number % kDigits.size()];
+    number /= kDigits.size();
+  } while (number != 0);
+  return code;
+}
+
+}  // namespace
+
+VcdWriter::VcdWriter(OutputFile file, std::uint64_t period_ps)
+    : file_(std::move(file)), period_ps_(period_ps) {
+  file_ << "$version nocvp " NOCVP_VERSION " $end\n$timescale 1ps $end\n";
+}
+
+void VcdWriter::begin_scope(const std::string& name) {
+  file_ << "$scope module " << wave_name(name) << " $end\n";
+}
+
+void VcdWriter::end_scope() { file_ << "$upscope $end\n"; }
+
+void VcdWriter::declare_clock() { declare_as("clk", 1, kClockCode); }
+
+void VcdWriter::declare_cycle_counter() { declare_as("cycle", 64, kCycleCode); }
+
+std::string VcdWriter::declare(const std::string& name, unsigned bits) {
+  std::string code = variable_code(next_code_++);
+  declare_as(name, bits, code);
+  return code;
+}
+
+void VcdWriter::declare_as(const std::string& name, unsigned bits, const std::string& code) {
+  file_ << fmt::format("$var wire {} {} {} {}$end\n", bits, code, wave_name(name),
+                       bits == 1 ? "" : fmt::format("[{}:0] ", bits - 1));
+}
+
+void VcdWriter::end_declarations() { file_ << "$enddefinitions $end\n"; }
+
+void VcdWriter::change(Cycle cycle, const std::string& code, unsigned bits,
+                       const std::uint64_t* words) {
+  if (current_ != cycle) {
+    advance_to(cycle);
+    rise(cycle);
+  }
+  write_value(code, bits, words);
+}
+
+void VcdWriter::close(Cycle end) {
+  if (current_) {
+    advance_to(end);
+    file_ << '#' << raw(end) * period_ps_ << '\n';
+  }
+  file_.close();
+}
+
+// Ends the current cycle, and draws the idle ones before `cycle`.
+void VcdWriter::advance_to(Cycle cycle) {
+  if (!current_) {
+    return;
+  }
+  const Cycle last_change = *current_;
+  if (std::exchange(dumping_first_values_, false)) {
+    file_ << "$end\n";
+  }
+  fall(last_change);
+  for (Cycle idle = last_change + 1; idle < cycle; idle += 1) {
+    if (idle - last_change > kIdleClockCycles && cycle - idle > kIdleClockCycles) {
+      idle = cycle - kIdleClockCycles;
+    }
+    rise(idle);
+    fall(idle);
+  }
+}
+
+void VcdWriter::rise(Cycle cycle) {
+  file_ << '#' << raw(cycle) * period_ps_ << '\n';
+  if (!std::exchange(current_, cycle)) {
+    file_ << "$dumpvars\n";
+    dumping_first_values_ = true;
+  }
+  const std::uint64_t number = raw(cycle);
+  file_ << '1' << kClockCode << '\n';
+  write_value(kCycleCode, 64, &number);
+}
+
+void VcdWriter::fall(Cycle cycle) {
+  file_ << '#' << raw(cycle) * period_ps_ + period_ps_ / 2 << "\n0" << kClockCode << '\n';
+}
+
+void VcdWriter::write_value(std::string_view code, unsigned bits, const std::uint64_t* words) {
+  if (bits == 1) {
+    file_ << (*words != 0 ? '1' : '0') << code << '\n';
+    return;
+  }
+  unsigned top_word = (bits - 1) / 64;
+  while (top_word != 0 && words[top_word] == 0) {
+    --top_word;
+  }
+  const unsigned digits = 64 * top_word + bits_for(words[top_word]);
+  std::array<char, kMaxFlitBits> text;
+  for (unsigned index = 0; index < digits; ++index) {
+    text[digits - 1 - index] = static_cast<char>('0' + (words[index / 64] >> (index % 64) & 1));
+  }
+  file_ << 'b' << std::string_view(text.data(), digits) << ' ' << code << '\n';
+}
+
+}  // namespace nocvp

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "hw/noc/ids.h"
+#include "platform/io/output_file.h"
+
+namespace nocvp {
+
+// The syntax of a value change dump (IEEE 1364), with a clock and a cycle counter that it draws by
+// itself. Values change on the clock's rising edge.
+class VcdWriter {
+ public:
+  // The clock is drawn for this many cycles on either side of a change, and left out in between.
+  static constexpr std::uint64_t kIdleClockCycles = 512;
+
+  VcdWriter(OutputFile file, std::uint64_t period_ps);
+
+  void begin_scope(const std::string& name);
+  void end_scope();
+  void declare_clock();
+  void declare_cycle_counter();
+  // Returns the variable's code.
+  std::string declare(const std::string& name, unsigned bits);
+  void end_declarations();
+
+  // Cycles must not go back. The first one must set every variable.
+  void change(Cycle cycle, const std::string& code, unsigned bits, const std::uint64_t* words);
+  void close(Cycle end);
+
+ private:
+  void declare_as(const std::string& name, unsigned bits, const std::string& code);
+  void advance_to(Cycle cycle);
+  void rise(Cycle cycle);
+  void fall(Cycle cycle);
+  void write_value(std::string_view code, unsigned bits, const std::uint64_t* words);
+
+  OutputFile file_;
+  std::uint64_t period_ps_;
+  std::uint64_t next_code_ = 2;
+  std::optional<Cycle> current_;
+  bool dumping_first_values_ = false;
+};
+
+}  // namespace nocvp

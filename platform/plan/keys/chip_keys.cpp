@@ -1,0 +1,296 @@
+// The keys of a chip and its run that belong to no component.
+
+#include "platform/plan/keys/keys.h"
+
+#include <algorithm>
+#include <limits>
+#include <set>
+
+#include "hw/pe/bus_device.h"
+#include "hw/pe/core.h"
+#include "hw/router/router_kind.h"
+#include "hw/rtl/router_pins.h"
+#include "hw/tasks/task_registers.h"
+#include "hw/vni/vni_registers.h"
+#include "platform/model/topology/topologies.h"
+#include "platform/model/traffic/traffic_pattern.h"
+#include "platform/model/workload/workload_registry.h"
+
+namespace nocvp {
+namespace {
+
+using namespace values;
+
+constexpr std::uint64_t kAnyWhole = std::numeric_limits<std::uint64_t>::max();
+constexpr unsigned kMaxWindowCycles = 1'000'000'000;
+
+std::vector<Key> network_keys(NetworkConfig& network) {
+  std::vector<std::string> routings = RoutingRegistry::names();
+  routings.insert(routings.begin(), "auto");
+  const std::vector<std::string> built = RtlRegistry::names();
+  std::set<std::string> models(built.begin(), built.end());
+  models.insert(kBuiltInRtl);
+  return {
+      {"network.level", choice(network.level, {"interface", "capacity", "flit", "hardware"}), "",
+       "Level of detail at which the network is simulated"},
+      {"network.hardware_nodes", nodes(network.hardware_nodes), "",
+       "Routers that are RTL at the hardware level; the others stay at flit level"},
+      {"network.rtl", choice(network.rtl, {models.begin(), models.end()}), "",
+       "RTL model that stands for a router at the hardware level"},
+      {"network.topology", choice(network.topology, TopologyRegistry::names()), "",
+       "Shape in which the routers are joined"},
+      {"network.size", size(network.size), "nodes",
+       "Sides of a mesh or torus, or the number of nodes of a ring or tree; a node's id is (z * "
+       "height + y) * width + x"},
+      {"network.routing", choice(network.routing, routings), "",
+       "Routing algorithm; auto is xy on a mesh, and else the topology's deadlock-free choice"},
+      {"network.router_routing",
+       node_choices(network.router_routing, routings, "{5: yx, 8-11: table}"), "",
+       "Routing algorithms of single routers, in place of network.routing"},
+  };
+}
+
+std::vector<Key> router_keys(NetworkConfig& network) {
+  return {
+      {"network.router", choice(network.router, RouterRegistry::names()), "",
+       "Kind of router that the network is made of"},
+      {"network.flit_bits", multiple_of(8, network.format.flit_bits, kMaxFlitBits), "bits",
+       "Width of the payload that one flit carries"},
+  };
+}
+
+std::vector<Key> capacity_keys(CapacityParameters& capacity) {
+  return {
+      {"capacity.switch", choice(capacity.kind, {"router", "queue"}), "",
+       "Switch of the capacity level: a model of network.router, or one queue with random service "
+       "times"},
+      {"capacity.fail_stop_ratio", real(capacity.fail_stop_ratio, 0, 1), "",
+       "At the capacity level, a link stops if it would damage this share of the packets"},
+      {"capacity.queue_messages", whole(capacity.queue_messages, 1, 1'000'000), "messages",
+       "Messages that a queue switch holds, including the one that it serves"},
+      {"capacity.service_cycles", real(capacity.service_cycles, 0, 1e9), "cycles",
+       "Mean of a queue switch's exponential service time"},
+      {"capacity.transmission_cycles", real(capacity.transmission_cycles, 0, 1e9), "cycles",
+       "Mean of the exponential time from one queue switch to the next"},
+  };
+}
+
+std::vector<Key> link_keys(LinkParameters& links, std::vector<FaultEntry>& schedule) {
+  return {
+      {"links.latency_cycles", whole(links.latency_cycles, 1, kMaxLinkCycles), "cycles",
+       "Time that a flit or a credit takes between two routers; a custom graph can give each link "
+       "its own"},
+      {"links.bit_error_rate", real(links.bit_error_rate, 0, 1), "",
+       "Chance that noise flips a wire of a link in one transfer"},
+      {"links.protection", choice(links.protection, {"retransmit", "none"}), "",
+       "Whether a link checks each flit and sends it again after an error, or lets errors through"},
+      {"links.crc", choice(links.crc, {"crc8", "crc16", "crc32"}), "",
+       "Cyclic redundancy check that covers a flit's payload and control bits on a link"},
+      {"links.spare_wires", whole(links.spare_wires, 0, kMaxSpareWires), "wires",
+       "Wires in each direction of a link that can take the place of broken ones"},
+      {"links.half_width", flag(links.half_width), "",
+       "Lets a link with no spare wire left go on over half its wires, at half its speed"},
+      {"links.test_errors", whole(links.test_errors, 0, kMaxWindowCycles), "errors",
+       "Errors within the fail-stop window that make a link test its wires; 0 means a quarter of "
+       "links.fail_stop_errors, or 8 if that is 0"},
+      {"links.fail_stop_errors",
+       whole(links.fail_stop_errors, 0, std::numeric_limits<unsigned>::max()), "errors",
+       "Errors within the fail-stop window that stop a link for good; with 0 a link never stops"},
+      {"links.fail_stop_window_cycles", whole(links.fail_stop_window_cycles, 1, kMaxWindowCycles),
+       "cycles", "Length of the sliding window in which a link counts its errors"},
+      {"links.reroute_cycles", whole(links.reroute_cycles, 0, kMaxWindowCycles), "cycles",
+       "Least time from the stop of a link until the new routing is in force"},
+      {"faults", faults(schedule), "",
+       "Schedule of noise, stuck wires, dead links and dead routers, as docs/faults.md describes"},
+  };
+}
+
+std::vector<Key> ni_keys(NiParameters& ni) {
+  return {
+      {"ni.queue_packets", whole(ni.queue_packets, 0, 1'000'000), "packets",
+       "Size of the source queue of a node without firmware, which drops a packet that finds it "
+       "full; 0 means no bound"},
+      {"ni.interleave", flag(ni.interleaves), "",
+       "Lets a node without firmware send a packet on each VC at the same time, as in gpNoCsim"},
+      {"ni.reliable", flag(ni.reliable), "",
+       "Makes the network interfaces acknowledge packets, resend lost ones and remove duplicates"},
+      {"ni.window_packets", whole(ni.window_packets, 1, 1024), "packets",
+       "Packets that a reliable interface keeps for resending"},
+      {"ni.timeout_cycles", whole(ni.timeout_cycles, 0, kMaxWindowCycles), "cycles",
+       "Time until a reliable interface first resends a packet; 0 means 256, plus 8 times the "
+       "latency across the empty network, plus 16 for each flit of a traffic packet"},
+      {"ni.retries", whole(ni.retries, 0, 1'000'000), "",
+       "Resends with no progress after which a reliable interface gives a destination up; it "
+       "counts only over links with no protection"},
+  };
+}
+
+std::vector<Key> traffic_keys(TrafficConfig& traffic) {
+  return {
+      {"traffic.enabled", flag_or_auto(traffic.enabled), "",
+       "Whether the nodes without firmware send traffic; auto means yes, unless there is other "
+       "work and no other traffic key is given"},
+      {"traffic.pattern", choice(traffic.pattern, PatternRegistry::names()), "",
+       "Rule by which synthetic traffic picks the destination of a packet"},
+      {"traffic.rate", real(traffic.rate, 0, 1), "flits/node/cycle",
+       "Load that each node offers with synthetic traffic"},
+      {"traffic.node_rates", node_numbers(traffic.node_rates, 0, 1, "{3: 0.5, 8-11: 0}"),
+       "flits/cycle", "Offered loads of single nodes, in place of traffic.rate"},
+      {"traffic.gaps", choice(traffic.gaps, {"bernoulli", "exponential"}), "",
+       "Process that creates a node's packets: a Bernoulli trial in each cycle, or exponential "
+       "gaps"},
+      {"traffic.packet_flits", whole(traffic.packet_flits, 1, kMaxPacketFlits), "flits",
+       "Length of a synthetic packet, or the mean of exponential lengths"},
+      {"traffic.most_packet_flits", whole(traffic.most_packet_flits, 0, kMaxPacketFlits), "flits",
+       "Draws packet lengths uniformly from traffic.packet_flits up to this; 0 turns that off"},
+      {"traffic.lengths", choice(traffic.lengths, {"fixed", "exponential"}), "",
+       "Distribution of the lengths of synthetic packets"},
+      {"traffic.include_self", flag(traffic.include_self), "",
+       "Lets a node send synthetic packets to itself, as BookSim does"},
+      {"traffic.trace", path_or_null(traffic.trace), "",
+       "CSV file with the columns cycle,src,dst,flits, whose packets replace the synthetic "
+       "traffic"},
+      {"traffic.replay", choice(traffic.replay, {"time", "dependencies"}), "",
+       "Whether a trace's packets keep their cycles, or a late packet of a recording delays those "
+       "that followed it"},
+  };
+}
+
+Value workload_kind(WorkloadConfig& workload) {
+  std::vector<std::string> names = WorkloadRegistry::names();
+  names.insert(names.begin(), "none");
+  std::string unused;
+  Value value = choice(unused, names);
+  value.read = [&workload, names](const Setting& setting) {
+    workload.set_kind(names[read_choice(setting, names)]);
+  };
+  value.write = [&workload] { return Json(workload.kind_name()); };
+  return value;
+}
+
+std::vector<Key> workload_keys(WorkloadConfig& work) {
+  return {
+      {"workload.kind", workload_kind(work), "",
+       "Workload of tasks that runs on all nodes without firmware, as docs/workloads.md describes"},
+      {"workload.speeds", node_numbers(work.speeds, 1e-3, 1e3, "{0-3: 2, 4: 0.5}"), "",
+       "Speeds of single PEs in a workload of tasks; the others have the speed 1"},
+      {"workload.log_cycles", whole(work.log_cycles, 1, kAnyWhole), "cycles",
+       "Time between two rows of workload.csv"},
+  };
+}
+
+std::vector<Key> pe_keys(Config& config) {
+  PeParameters& pe = config.pe;
+  return {
+      {"pe.firmware", node_paths(config.firmware), "",
+       "ELF file that runs on all nodes, or one for each set of nodes; --firmware replaces it"},
+      {"pe.isa", choice(pe.isa, CoreRegistry::names()), "",
+       "Core of the PEs, named by its instruction set: rv32imac is timed like Ibex, and mips1 like "
+       "Plasma"},
+      {"pe.node_isa", node_choices(config.node_isas, CoreRegistry::names(), "{4-7: mips1}"), "",
+       "Cores of single PEs, in place of pe.isa"},
+      {"pe.devices", named_nodes(config.devices, DeviceRegistry::names(), "{idct: 0-3}"), "",
+       "Devices that the program has registered, each with the PEs that have it on their bus"},
+      {"pe.memory_kib", whole(pe.memory_kib, 1, kMaxRamBytes / 1024), "KiB",
+       "RAM of each PE, which takes the host's memory only once it is touched"},
+      {"pe.timing", choice(pe.timing, {"pipeline", "functional"}), "",
+       "Whether an instruction takes the cycles of the real core's pipeline, or always one cycle"},
+      {"pe.sync", choice(pe.sync, {"exact", "lockstep"}), "",
+       "Whether a PE runs ahead of the clock or keeps in step with it; the results are the same"},
+  };
+}
+
+std::vector<Key> kernel_keys(Config& config) {
+  KernelConfig& kernel = config.kernel;
+  return {
+      {"applications", applications(config.applications), "",
+       "Task graphs that the kernel runs, as docs/kernel.md describes"},
+      {"kernel.master", whole(kernel.master, 0, kMaxNodes - 1), "node",
+       "PE that holds the task repository and maps the tasks; it runs none itself"},
+      {"kernel.slaves", nodes(kernel.slaves), "",
+       "PEs on which the kernel runs tasks; all means every node but the master that has no "
+       "firmware"},
+      {"kernel.pages", whole(kernel.pages, 1, KERNEL_MAX_PAGES), "tasks",
+       "Tasks that a slave PE can hold at the same time"},
+      {"kernel.page_kib", multiple_of(4, kernel.page_kib, kMaxRamBytes / 1024), "KiB",
+       "Memory that the kernel gives each task"},
+      {"kernel.slice_cycles", whole(kernel.slice_cycles, 1000, kMaxWindowCycles), "cycles",
+       "Time for which a task may run while another task on its PE waits for a turn"},
+      {"kernel.parameters", parameters(kernel.parameters), "",
+       "Values for every application that has a parameter of that name"},
+  };
+}
+
+std::vector<Key> vni_keys(VniConfig& vni) {
+  return {
+      {"vni.nodes", nodes_or_null(vni.nodes), "",
+       "PEs that have a virtual network interface (VNI)"},
+      {"vni.input_nodes", nodes(vni.input_nodes), "",
+       "PEs among vni.nodes to which frames come from outside the chip"},
+      {"vni.buffer_bytes", whole(vni.buffer_bytes, 1, VNI_MAX_BUFFER_BYTES), "bytes",
+       "Size of a VNI's input buffer, and of its output buffer"},
+      {"vni.line_mbps", real(vni.line_mbps, 0.001, 1e6), "Mbit/s",
+       "Line rate at which frames leave a VNI's output buffer"},
+      {"vni.pcap", path_or_null(vni.pcap), "",
+       "A pcap or pcapng file whose frames come to the VNIs at their recorded times"},
+      {"vni.mpeg", path_or_null(vni.mpeg), "",
+       "An MPEG-1 video stream whose first picture the frame generator sends to the VNIs"},
+      {"vni.rate", real(vni.rate, 0.001, 1e9), "frames/s",
+       "Rate at which the frame generator sends frames to a VNI"},
+      {"vni.frames", whole_or_null(vni.frames), "frames",
+       "Number of frames that come to a VNI; null means the whole file or picture, and else 100"},
+      {"vni.start_cycle", whole(vni.start_cycle, 0, kAnyWhole), "cycle",
+       "Cycle in which the first frame comes to a VNI"},
+      {"vni.frame_bytes", whole(vni.frame_bytes, 14, 65535), "bytes",
+       "Length of the frame generator's frames, unless vni.mpeg is given"},
+      {"vni.blocks_per_frame", whole(vni.blocks_per_frame, 1, 1024), "blocks",
+       "Blocks of 8x8 pixels in each frame that is made from vni.mpeg"},
+  };
+}
+
+std::vector<Key> run_keys(RunConfig& run, WavesConfig& waves) {
+  return {
+      {"run.warmup_cycles", whole(run.warmup_cycles, 0, kAnyWhole), "cycles",
+       "Time for which synthetic traffic runs before the measured window opens"},
+      {"run.cycles", whole(run.cycles, 1, kAnyWhole), "cycles",
+       "Length of the window in which synthetic traffic is measured"},
+      {"run.drain_cycles", whole(run.drain_cycles, 0, kAnyWhole), "cycles",
+       "Time that the measured packets have to arrive after the window has closed"},
+      {"run.max_cycles", whole(run.max_cycles, 1, kAnyWhole), "cycles",
+       "Cycle at which a run of firmware, tasks or a trace fails if it has not ended"},
+      {"run.threads", whole(run.threads, 1, 256), "threads",
+       "Host threads that step a large network of vc routers; the results stay the same"},
+      {"run.shuffle_steps", flag(run.shuffle_steps), "",
+       "Steps the modules in random order, to check that a model does not depend on their order"},
+      {"run.choices", whole_list(run.choices, 0, kMaxNodes, true), "",
+       "Stalls, errors and selections that the replay of a counterexample makes, as `nocvp verify` "
+       "writes them"},
+      {"waves.nodes", nodes(waves.nodes), "", "Nodes whose tiles the waveform shows"},
+      {"waves.from_cycle", whole(waves.from_cycle, 0, kAnyWhole), "cycle",
+       "First cycle that the waveform shows"},
+      {"waves.to_cycle", whole_or_null(waves.to_cycle), "cycle",
+       "Last cycle that the waveform shows; null means the end of the run"},
+  };
+}
+
+}  // namespace
+
+std::vector<Key> chip_keys(Config& config) {
+  std::vector<Key> keys{
+      {"seed", whole(config.seed, 0, kAnyWhole), "",
+       "Seed from which every random stream of a run is derived"},
+      {"clock_mhz", real(config.clock_mhz, 0.001, 100000), "MHz",
+       "Frequency of the chip's clock, which turns cycles into time for waveforms, frames, power "
+       "and semihosting"},
+  };
+  for (const std::vector<Key>& section :
+       {network_keys(config.network), router_keys(config.network), capacity_keys(config.capacity),
+        link_keys(config.links, config.faults), ni_keys(config.ni), traffic_keys(config.traffic),
+        workload_keys(config.workload), pe_keys(config), kernel_keys(config), vni_keys(config.vni),
+        run_keys(config.run, config.waves)}) {
+    keys.insert(keys.end(), section.begin(), section.end());
+  }
+  return keys;
+}
+
+}  // namespace nocvp

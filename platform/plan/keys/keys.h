@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "platform/config/key_table.h"
+
+namespace nocvp {
+
+// Lists the keys of the platform and of all registered components. Their values refer to the fields
+// of `config`.
+std::vector<Key> key_table(Config& config);
+
+// Every key, nested as in a file. It reads back as the same configuration.
+Json config_as_json(Config config);
+
+// The keys' plain forms, as a JSON Schema.
+Json config_schema();
+
+// These give the platform's own keys, section by section.
+std::vector<Key> chip_keys(Config& config);
+std::vector<Key> energy_keys(EnergyTable& table);
+std::vector<Key> sweep_keys(SweepConfig& sweep);
+std::vector<Key> verify_keys(VerifyConfig& verify);
+std::vector<Key> cosim_keys(CosimConfig& cosim);
+
+}  // namespace nocvp

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "hw/router/router_kind.h"
+#include "platform/config/config.h"
+#include "platform/model/analysis/routing_analysis.h"
+
+namespace nocvp {
+
+// A topology, a kind of router and a routing that suit each other.
+struct NetworkPlan {
+  std::unique_ptr<const Topology> topology;
+  std::unique_ptr<const RouterKind> router;
+  std::shared_ptr<const Routing> routing;
+  std::string routing_name;  // never "auto"
+  bool routes_come_from_file = false;
+  bool has_own_turn_model = false;  // and nothing else
+
+  std::vector<std::filesystem::path> input_files;
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] unsigned nodes() const { return topology->nodes(); }
+  [[nodiscard]] const FlitFormat& format() const { return router->format; }
+  [[nodiscard]] RoutedNetwork routed_network() const {
+    return {*topology, *routing, format().vcs, format().framing == Framing::kLoneFlits};
+  }
+};
+
+// Throws an InputError if they do not. It sets network.size to the topology's.
+NetworkPlan plan_network(Config& config);
+
+}  // namespace nocvp

@@ -1,0 +1,98 @@
+#include "platform/plan/routing_check.h"
+
+#include "platform/io/errors.h"
+
+namespace nocvp {
+
+std::string describe_route_fault(const RunPlan& plan, const RouteFault& fault) {
+  const std::string packet = fmt::format(
+      "{} to node {}",
+      fault.source ? fmt::format("from node {}", raw(*fault.source)) : "for a deflected flit",
+      raw(fault.destination));
+  std::vector<std::uint32_t> routers;
+  routers.reserve(fault.routers.size());
+  for (const NodeId router : fault.routers) {
+    routers.push_back(raw(router));
+  }
+  const char* const without_file = plan.has_own_turn_model
+                                       ? "allow one of the two turns between any two directions"
+                                       : "choose algorithms that fit together";
+  switch (fault.kind) {
+    case RouteFault::Kind::kNoRoute:
+      return fmt::format("there is no route {}: router {} has no way on; {}", packet,
+                         routers.front(), plan.routes_come_from_file ? "add one" : without_file);
+    case RouteFault::Kind::kLoop:
+      return fmt::format("the route {} can loop through the routers {}; change it at one of them",
+                         packet, fmt::join(routers, ", "));
+    case RouteFault::Kind::kWrongNode:
+      return fmt::format("the route {} ends at another node, at router {}; lead it on", packet,
+                         routers.front());
+    case RouteFault::Kind::kNoSuchOutput:
+      return fmt::format("the route {} takes an output that router {} lacks; choose another",
+                         packet, routers.front());
+    default:
+      return fmt::format("the route {} allows no VC at router {}; raise network.vcs", packet,
+                         routers.front());
+  }
+}
+
+void refuse_route_fault(const RunPlan& plan, const RouteFault& fault) {
+  const Config& config = plan.config;
+  if (fault) {
+    const char* const key =
+        config.network.router_routing.empty() ? "network.routing" : "network.router_routing";
+    throw InputError(
+        plan.routes_come_from_file ? config.network.routes.string() : config.where(key), "{}",
+        describe_route_fault(plan, fault));
+  }
+}
+
+std::string deadlock_remedy(const RunPlan& plan) {
+  const Topology& topology = *plan.topology;
+  const bool has_rings =
+      topology.shape == NetworkGraph::Shape::kTorus || topology.has_one_way_links();
+  const NetworkConfig& network = plan.config.network;
+  const bool has_vcs = plan.router->heeds("vcs");
+  std::vector<std::string> steps;
+  if (has_rings && plan.format().vcs == 1 && (has_vcs || topology.has_one_way_links())) {
+    steps.emplace_back(has_vcs ? "raise network.vcs to 2" : "use the vc router with 2 VCs");
+  }
+  if (network.routing != "auto" && (network.routing != topology.default_routing || steps.empty())) {
+    steps.emplace_back("set network.routing to auto");
+  }
+  if (!network.router_routing.empty()) {
+    steps.emplace_back("leave out network.router_routing");
+  }
+  return fmt::format("to be safe, {}", fmt::join(steps, " and "));
+}
+
+void check_routing_for_run(RunPlan& plan) {
+  // The work grows with the square of the size, and a run should start at once.
+  constexpr unsigned kMostCheckedNodes = 4096;
+  if (plan.routing->traits().is_proven) {
+    return;
+  }
+  if (plan.nodes() > kMostCheckedNodes && !plan.routes_come_from_file) {
+    const NetworkConfig& network = plan.config.network;
+    plan.can_deadlock = true;
+    if (!plan.routed_network().deflects || network.routing != "auto" ||
+        !network.router_routing.empty()) {
+      plan.warnings.push_back(
+          fmt::format("{} routing may deadlock or lack a route here, and a run checks that only up "
+                      "to {} nodes; `nocvp check` does it for any size",
+                      plan.routing_name, kMostCheckedNodes));
+    }
+    return;
+  }
+  const RoutingVerdict verdict = analyse_routing(plan.routed_network());
+  refuse_route_fault(plan, verdict.fault);
+  plan.can_deadlock = !verdict.cycle.empty();
+  if (plan.can_deadlock) {
+    plan.warnings.push_back(fmt::format(
+        "this network can deadlock, as `nocvp check` shows{}; {}",
+        plan.config.network.moves_whole_packets() ? ", but never does at this level" : "",
+        deadlock_remedy(plan)));
+  }
+}
+
+}  // namespace nocvp

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "platform/plan/run_plan.h"
+
+namespace nocvp {
+
+// Throws an InputError, naming the pair, if a packet may never arrive.
+void refuse_route_fault(const RunPlan& plan, const RouteFault& fault);
+std::string describe_route_fault(const RunPlan& plan, const RouteFault& fault);
+
+// What makes this network safe.
+std::string deadlock_remedy(const RunPlan& plan);
+
+// What a run does before it starts: it refuses a route fault, and warns of a possible deadlock.
+void check_routing_for_run(RunPlan& plan);
+
+}  // namespace nocvp

@@ -1,0 +1,75 @@
+#pragma once
+
+#include <algorithm>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "platform/config/config.h"
+#include "platform/input/elf/firmware.h"
+#include "platform/input/frames/frame_supply.h"
+#include "platform/model/tasks/kernel_plan.h"
+#include "platform/model/traffic/trace_file.h"
+#include "platform/model/traffic/traffic_pattern.h"
+#include "platform/model/workload/workload_plan.h"
+#include "platform/plan/fault_plan.h"
+#include "platform/plan/network_plan.h"
+
+namespace nocvp {
+
+inline constexpr unsigned kMaxPes = 4096;
+
+// A configuration with all its files read and all its keys checked against each other.
+struct RunPlan : NetworkPlan {
+  Config config;
+  FaultPlan faults;
+  bool can_deadlock = false;  // as far as the check of the routing knows
+  std::vector<bool> is_rtl;   // for each router; empty below the hardware level
+  NiParameters ni;            // with its timeout worked out
+
+  std::vector<std::shared_ptr<const Firmware>> firmware;  // for each node; null without a PE
+  std::vector<NodeId> pe_nodes;
+  std::vector<const InstructionSet*> isas;   // for each node
+  std::unique_ptr<const KernelPlan> kernel;  // null without applications
+
+  std::vector<std::uint8_t> vni_kinds;  // for each node: VNI_NONE, VNI_SENDS or VNI_RECEIVES
+  std::vector<NodeId> vni_nodes;
+  std::unique_ptr<const FrameSupply> frames;  // null without a VNI, and in a co-simulation
+
+  // At most one of these is set.
+  std::unique_ptr<const TrafficPattern> pattern;
+  std::optional<TraceSurvey> trace;
+  std::vector<double> rates;  // for each node, with a pattern
+
+  // Of a workload that answers to arrivals.
+  std::vector<double> speeds;  // of each node; empty without one
+  WorkGraph work_graph;
+  Recording recording;
+  std::function<std::unique_ptr<Workload>(const WorkloadSetup&)> make_workload;  // of workload.kind
+
+  std::multimap<NodeId, std::string> devices;  // the names in DeviceRegistry that each PE has
+
+  std::vector<NodeId> wave_nodes;
+  CycleRange wave_window;
+
+  [[nodiscard]] bool is_own(NodeId node) const {
+    return std::count(config.own_nodes.begin(), config.own_nodes.end(), node) != 0;
+  }
+  // Firmware and traces run to their end; synthetic traffic alone runs for a set time.
+  [[nodiscard]] bool runs_to_an_end() const {
+    return !pe_nodes.empty() || trace.has_value() || !config.own_nodes.empty() || !speeds.empty();
+  }
+  // The packets created in these cycles are measured.
+  [[nodiscard]] CycleRange window() const;
+};
+
+enum class RoutingCheck : std::uint8_t { kForRun, kLeftToCaller };
+
+// Throws an InputError for anything that would keep the run from starting. It writes nothing.
+RunPlan plan_run(Config config, RoutingCheck routing_check = RoutingCheck::kForRun);
+
+}  // namespace nocvp

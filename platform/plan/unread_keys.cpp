@@ -1,0 +1,141 @@
+#include "platform/plan/unread_keys.h"
+
+#include <algorithm>
+#include <map>
+
+#include "platform/config/stored_config.h"
+#include "platform/io/errors.h"
+#include "platform/io/text.h"
+#include "platform/plan/keys/keys.h"
+
+namespace nocvp {
+namespace {
+
+// Keys that are read only while a condition holds.
+struct KeyCondition {
+  bool holds;
+  const char* keys;       // with spaces between; one that ends in a dot stands for its section
+  const char* otherwise;  // follows "has no effect"
+
+  [[nodiscard]] bool silences(const std::string& name) const {
+    const std::vector<std::string> names = words_of(holds ? "" : keys);
+    return std::any_of(names.begin(), names.end(), [&](const std::string& each) {
+      return each.back() == '.' ? name.rfind(each, 0) == 0 : name == each;
+    });
+  }
+};
+
+// For each key, the first condition that fails is the one that is named.
+std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_size) {
+  const Config& config = plan.config;
+  const bool has_traffic = plan.pattern || plan.trace;
+  const bool size_is_ignored = config.network.topology == "custom" && !sizes_custom_graph(config) &&
+                               given_size.sides() != Size{}.sides() &&
+                               given_size.sides() != config.network.size.sides();
+  return {
+      {config.traffic.enabled.value_or(false), "traffic.",
+       "while traffic.enabled is false, as it is by default beside firmware, a workload or own "
+       "nodes"},
+      {has_traffic, "traffic.", "since every node runs firmware"},
+      {!plan.trace,
+       "traffic.pattern traffic.rate traffic.node_rates traffic.gaps traffic.lengths traffic.table "
+       "traffic.hotspot_nodes traffic.hotspot_fraction traffic.local_hops traffic.local_fraction",
+       "beside traffic.trace"},
+      {!plan.trace || plan.trace->converted.has_value(),
+       "traffic.packet_flits traffic.most_packet_flits", "beside traffic.trace"},
+      {plan.trace.has_value(), "traffic.replay", "without traffic.trace"},
+      {!plan.pattern || plan.pattern->uses_traffic_rate(), "traffic.rate",
+       "since each flow of traffic.table has a rate of its own"},
+      {!size_is_ignored, "network.size", "on a custom graph unless set_key or a file gives it"},
+      {config.network.level == "hardware", "network.hardware_nodes network.rtl",
+       "unless network.level is hardware"},
+      {config.network.level == "capacity", "capacity.", "unless network.level is capacity"},
+      {config.capacity.kind == PacketSwitch::kQueue,
+       "capacity.queue_messages capacity.service_cycles capacity.transmission_cycles",
+       "unless capacity.switch is queue"},
+      {has_traffic, "ni.interleave ni.queue_packets", "without traffic"},
+      {plan.format().vcs > 1, "ni.interleave", "with one VC"},
+      {config.ni.reliable, "ni.window_packets ni.timeout_cycles ni.retries", "without ni.reliable"},
+      {config.workload.kind != WorkloadKind::kNone, "workload.",
+       "without workload.kind or workload.graph"},
+      {!plan.pe_nodes.empty(), "pe.", "without firmware or applications"},
+      {!plan.vni_nodes.empty(), "vni.", "since vni.nodes names no PE"},
+      {!config.applications.empty(), "kernel.", "without applications"}};
+}
+
+// A router says in its RouterKind which of the keys in RouterParameters it reads.
+std::string why_router_ignores(const Key& key, const std::string& short_name, const RunPlan& plan) {
+  const NetworkConfig& network = plan.config.network;
+  const bool is_declared = std::any_of(
+      key.readers.begin(), key.readers.end(),
+      [&](const KeyReader& reader) { return reader.component.second == network.router; });
+  if (is_declared || plan.router->heeds(short_name) ||
+      (short_name == "vcs" && network.format.vcs == plan.format().vcs)) {
+    return "";
+  }
+  if (short_name == "flow_control" || short_name == "output_buffer_flits") {
+    throw InputError(plan.config.where(key.name),
+                     "the {} router has no such mechanism; leave the key out, or use the vc router",
+                     network.router);
+  }
+  return fmt::format("on the {} router", network.router);
+}
+
+std::string why_no_component_reads(const Key& key, const RunPlan& plan,
+                                   const ComponentsInUse& components) {
+  for (const std::string short_name : kRouterKeys) {
+    if (key.name == "network." + short_name) {
+      return why_router_ignores(key, short_name, plan);
+    }
+  }
+  std::map<std::string, std::vector<std::string>> choices;
+  for (const KeyReader& reader : key.readers) {
+    if (components.has(reader.component)) {
+      return "";
+    }
+    choices[reader.chosen_by].push_back(reader.component.second);
+  }
+  std::string reason;
+  for (const auto& [chosen_by, names] : choices) {
+    reason += fmt::format("{} {} is {}", reason.empty() ? "unless" : ", or", chosen_by,
+                          fmt::join(names, " or "));
+  }
+  return reason;
+}
+
+}  // namespace
+
+void check_unread_keys(RunPlan& plan, const ComponentsInUse& components, const Size& given_size) {
+  Config untouched;
+  const std::vector<Key> defaults = key_table(untouched);
+  const std::vector<Key> keys = key_table(plan.config);
+  const std::vector<KeyCondition> conditions = key_conditions(plan, given_size);
+  for (std::size_t index = 0; index < keys.size(); ++index) {
+    const Key& key = keys[index];
+    const Json value = key.value.write();
+    // Whoever gives a rate beside a table expects it to count, even if it is the default.
+    const bool is_given_rate =
+        key.name == "traffic.rate" && plan.pattern && plan.config.origins.count(key.name) != 0;
+    if ((value == defaults[index].value.write() && !is_given_rate) ||
+        (key.name == "traffic.enabled" &&
+         (value == false || plan.config.origins.count(key.name) == 0))) {
+      continue;
+    }
+    if (key.value.type == "path" && key.is_of_component && value.is_string()) {
+      plan.input_files.emplace_back(value.get<std::string>());
+    }
+    const auto failed =
+        std::find_if(conditions.begin(), conditions.end(),
+                     [&](const KeyCondition& each) { return each.silences(key.name); });
+    const std::string reason =
+        failed != conditions.end() && !(key.is_of_component && key.readers.empty())
+            ? failed->otherwise
+            : why_no_component_reads(key, plan, components);
+    if (!reason.empty()) {
+      plan.warnings.push_back(
+          fmt::format("{} has no effect {}", plan.config.where(key.name), reason));
+    }
+  }
+}
+
+}  // namespace nocvp

@@ -1,0 +1,216 @@
+#include "platform/run/run_control.h"
+
+#include <algorithm>
+
+#include "platform/chip/deadlock_finder.h"
+#include "platform/run/diagnosis.h"
+
+#include "platform/chip/properties.h"
+
+namespace nocvp {
+namespace {
+
+constexpr std::uint64_t kStuckCheckCycles = 1024;
+constexpr std::uint64_t kDeadlockSearchCycles = 4096;
+constexpr std::uint64_t kFirstOverloadCheckCycles = 1'000'000;
+
+}  // namespace
+
+RunControl::RunControl(Chip& chip, const std::atomic<bool>* interrupt)
+    : Clocked(chip.clock(), Phase::kObserver),
+      chip_(chip),
+      plan_(chip.plan()),
+      interrupt_(interrupt),
+      window_(plan_.window()),
+      limit_(chip.clock().last_cycle()),
+      running_pes_(plan_.pe_nodes.size()),
+      has_properties_(!user_properties().empty() || plan_.config.verify.latency_cycles) {
+  const RunConfig& run = plan_.config.run;
+  if (plan_.runs_to_an_end()) {
+    limit_ = std::min(limit_, Cycle{run.max_cycles});
+  }
+  if (plan_.trace) {
+    traffic_end_ = plan_.trace->end;
+  } else if (plan_.pattern || !plan_.runs_to_an_end()) {
+    traffic_end_ = after(Cycle{run.warmup_cycles}, run.cycles);
+  }
+  if ((plan_.pattern || plan_.ni.reliable || !plan_.vni_nodes.empty()) && running_pes_ != 0) {
+    next_stuck_check_ = Cycle{kStuckCheckCycles};
+  }
+  if (plan_.pattern && !plan_.runs_to_an_end()) {
+    next_overload_check_ = after(window_.from, kFirstOverloadCheckCycles);
+  }
+  chip.fabric().probes.halt.subscribe(*this);
+  chip.fabric().probes.packet_ended.subscribe(*this);
+}
+
+void RunControl::on(const HaltEvent& halt) {
+  --running_pes_;
+  firmware_failed_ = firmware_failed_ || halt.failed();
+}
+
+void RunControl::on(const Packet& packet) {
+  overflows_.count(plan_, packet);
+  worst_latency_ =
+      std::max(worst_latency_, packet.tail_out == kNever ? 0 : packet.tail_out - packet.created);
+  awaited_packets_ -= closed_ && window_.contains(packet.created) ? 1 : 0;
+  damaged_messages_ +=
+      packet.status != PacketStatus::kDelivered && plan_.firmware[raw(packet.source)] ? 1 : 0;
+}
+
+bool RunControl::step(Cycle now) {
+  const Cycle end = now + 1;
+  if (const std::optional<RunStatus> status = judge(end)) {
+    for (const NodeId node : plan_.pe_nodes) {
+      chip_.processor(node).rewind_to(end);
+    }
+    RunOutcome& outcome = outcome_.emplace(RunOutcome{*status, end, reasons(*status)});
+    if (chip_.tasks() != nullptr) {
+      const std::vector<std::string> failures = chip_.tasks()->failures();
+      outcome.reasons.insert(outcome.reasons.end(), failures.begin(), failures.end());
+    }
+    clock().stop();
+    return false;
+  }
+  const Cycle closing = traffic_end_ > end ? traffic_end_ : kNever;
+  // A network in which nothing has stepped is as it was at the last search.
+  const Cycle search = network_steps() != steps_at_search_
+                           ? after(end, kDeadlockSearchCycles - raw(end) % kDeadlockSearchCycles)
+                           : kNever;
+  // Other processes may fall idle without waking the chip.
+  const Cycle outside = clock().has_work() ? kNever : after(clock().outside_activity(), 1);
+  set_alarm(std::min({closing, search, drain_end_, deadlock_end_, next_stuck_check_,
+                      next_overload_check_, limit_, outside}) -
+            1);
+  return false;
+}
+
+bool RunControl::judge_properties() {
+  const std::uint64_t bound = plan_.config.verify.latency_cycles.value_or(worst_latency_);
+  violation_ =
+      worst_latency_ > bound ? latency_over_bound(worst_latency_, bound) : broken_property(chip_);
+  return !violation_.empty();
+}
+
+std::optional<RunStatus> RunControl::judge(Cycle end) {
+  if (has_properties_ && judge_properties()) {
+    return RunStatus::kViolated;
+  }
+  if (firmware_failed_) {
+    return RunStatus::kFirmwareFailed;
+  }
+  if (plan_.trace && chip_.workload()->flooded_node()) {
+    overloaded_ = chip_.workload()->flooded_node();
+    return RunStatus::kSaturated;
+  }
+  if (!closed_ && running_pes_ == 0 && end >= traffic_end_ && own_modules_are_done() &&
+      (plan_.speeds.empty() || !chip_.workload()->is_busy())) {
+    close(end);
+  }
+  if (closed_ && awaited_packets_ == 0) {
+    if (chip_.workload() != nullptr) {
+      network_deadlock_ = chip_.workload()->unfinished_work();
+    }
+    if (!network_deadlock_.empty()) {
+      return RunStatus::kDeadlock;
+    }
+    return status_at_end();
+  }
+  judge_overload_early(end);
+  if (judge_deadlock(end)) {
+    return RunStatus::kDeadlock;
+  }
+  if (overloaded_ || end >= drain_end_) {
+    return RunStatus::kSaturated;
+  }
+  if (end >= limit_) {
+    return awaits_frames_ ? status_at_end() : RunStatus::kCycleLimit;
+  }
+  if ((interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) ||
+      (wish_to_end_ != nullptr && *wish_to_end_)) {
+    return RunStatus::kInterrupted;
+  }
+  return std::nullopt;
+}
+
+RunStatus RunControl::status_at_end() const {
+  return chip_.tasks() != nullptr && !chip_.tasks()->failures().empty() ? RunStatus::kFirmwareFailed
+                                                                        : RunStatus::kOk;
+}
+
+// Each time that the window has doubled.
+void RunControl::judge_overload_early(Cycle end) {
+  if (end >= next_overload_check_) {
+    next_overload_check_ = after(end, end - window_.from);
+    overloaded_ = closed_ ? overloaded_ : find_overloaded_node(chip_, end, overflows_);
+  }
+}
+
+bool RunControl::judge_deadlock(Cycle end) {
+  if ((closed_ || (running_pes_ != 0 && !awaits_frames_)) && deadlock_end_ == kNever &&
+      !clock().has_work() && clock().outside_activity() == kNever) {
+    deadlock_end_ = quiet_from(end);
+  }
+  if (end >= next_stuck_check_) {
+    next_stuck_check_ = running_pes_ == 0 ? kNever : end + kStuckCheckCycles;
+    deadlock_end_ = running_pes_ != 0 && firmware_is_stuck(chip_, end) ? end : deadlock_end_;
+  }
+  const bool ends_anyway = overloaded_ || end >= std::min({drain_end_, deadlock_end_, limit_});
+  if (ends_anyway ||
+      (raw(end) % kDeadlockSearchCycles == 0 && network_steps() != steps_at_search_)) {
+    steps_at_search_ = network_steps();
+    network_deadlock_ = find_network_deadlock(chip_);
+  }
+  return !network_deadlock_.empty() || end >= deadlock_end_;
+}
+
+std::uint64_t RunControl::network_steps() const {
+  return clock().module_steps(Phase::kInterface) + clock().module_steps(Phase::kNetwork) +
+         clock().module_steps(Phase::kLink);
+}
+
+void RunControl::close(Cycle end) {
+  closed_ = true;
+  chip_.visit_unfinished(end, [&](const Packet& packet) {
+    awaited_packets_ += window_.contains(packet.created) ? 1 : 0;
+  });
+  if (plan_.pattern) {
+    overloaded_ = find_overloaded_node(chip_, end, overflows_);
+    drain_end_ = after(end, plan_.config.run.drain_cycles);
+    // Beside firmware all packets are measured, so no more may come. Alone, the load goes on, so
+    // that the last measured packets meet the same contention as the first.
+    if (plan_.runs_to_an_end()) {
+      chip_.workload()->stop_at(end);
+    }
+  }
+}
+
+bool RunControl::own_modules_are_done() const {
+  return plan_.config.own_nodes.empty() || !plan_.pe_nodes.empty() || plan_.pattern ||
+         (!clock().has_work() && clock().outside_activity() == kNever);
+}
+
+// A PE that ran ahead into its sleep falls asleep later than the clock runs out of work.
+Cycle RunControl::quiet_from(Cycle end) const {
+  for (const NodeId node : plan_.pe_nodes) {
+    end = std::max(end, chip_.processor(node).core().busy_until());
+  }
+  return end;
+}
+
+std::vector<std::string> RunControl::reasons(RunStatus status) const {
+  switch (status) {
+    case RunStatus::kOk: return {};
+    case RunStatus::kSaturated: return explain_saturation(chip_, overloaded_, awaited_packets_);
+    case RunStatus::kDeadlock:
+      return network_deadlock_.empty() ? explain_deadlock(chip_, damaged_messages_)
+                                       : network_deadlock_;
+    case RunStatus::kFirmwareFailed: return explain_firmware_failure(chip_);
+    case RunStatus::kCycleLimit: return explain_cycle_limit(chip_, limit_);
+    case RunStatus::kViolated: return {violation_};
+    case RunStatus::kInterrupted: break;
+  }
+  return {"interrupted; the results cover the cycles up to here"};
+}
+
+}  // namespace nocvp

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <atomic>
+#include <optional>
+
+#include "platform/chip/chip.h"
+#include "platform/chip/run_status.h"
+#include "platform/run/overload.h"
+
+namespace nocvp {
+
+// Decides when a run ends, and how.
+//
+// A run is open until all PEs have halted, the trace has been read and the window of synthetic
+// traffic has passed. Once closed, it ends when the last measured packet has arrived.
+class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
+ public:
+  // `interrupt` may be null. Setting it ends the run.
+  RunControl(Chip& chip, const std::atomic<bool>* interrupt);
+
+  bool step(Cycle now) override;
+  // The run also ends as interrupted once this is set.
+  void heed(const bool& wish_to_end) { wish_to_end_ = &wish_to_end; }
+
+  // For a chip whose frames come from another simulator: it may wait for those, and ends well here.
+  void last_until(Cycle end) {
+    limit_ = end;
+    next_stuck_check_ = kNever;
+    awaits_frames_ = true;
+  }
+
+  // A block has found a fault of its own, and the kernel has returned.
+  void violate(const std::string& what) {
+    outcome_ = {RunStatus::kViolated, clock().now() + 1, {what}};
+  }
+
+  // Valid once the kernel has returned, which a module of the user can also make it do.
+  [[nodiscard]] RunOutcome outcome() const {
+    return outcome_.value_or(RunOutcome{RunStatus::kOk, clock().now() + 1, {}});
+  }
+
+ private:
+  void on(const HaltEvent& halt) override;
+  void on(const Packet& packet) override;
+
+  // `end` is always the cycle after the one under way.
+  [[nodiscard]] std::optional<RunStatus> judge(Cycle end);
+  [[nodiscard]] RunStatus status_at_end() const;
+  // Each returns whether it found a fault.
+  [[nodiscard]] bool judge_properties();
+  void judge_overload_early(Cycle end);
+  [[nodiscard]] bool judge_deadlock(Cycle end);
+  void close(Cycle end);
+  [[nodiscard]] std::uint64_t network_steps() const;
+
+  // Whether no module of the user will do anything more, where nothing else ends the run.
+  [[nodiscard]] bool own_modules_are_done() const;
+  [[nodiscard]] Cycle quiet_from(Cycle end) const;
+  [[nodiscard]] std::vector<std::string> reasons(RunStatus status) const;
+
+  Chip& chip_;
+  const RunPlan& plan_;
+  const std::atomic<bool>* interrupt_;
+  const bool* wish_to_end_ = nullptr;
+  CycleRange window_;
+  Cycle traffic_end_{};
+  Cycle limit_;
+  Cycle drain_end_ = kNever;
+  Cycle deadlock_end_ = kNever;
+  Cycle next_overload_check_ = kNever;
+  QueueOverflows overflows_;
+  Cycle next_stuck_check_ = kNever;
+  std::size_t running_pes_;
+  bool firmware_failed_ = false;
+  bool closed_ = false;
+  bool awaits_frames_ = false;
+  std::uint64_t awaited_packets_ = 0;
+  std::uint64_t damaged_messages_ = 0;
+  std::optional<NodeId> overloaded_;
+  std::uint64_t steps_at_search_ = 0;
+  std::vector<std::string> network_deadlock_;
+  std::string violation_;
+  std::uint64_t worst_latency_ = 0;
+  bool has_properties_;
+  std::optional<RunOutcome> outcome_;
+};
+
+}  // namespace nocvp

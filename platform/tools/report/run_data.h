@@ -1,0 +1,16 @@
+#pragma once
+
+#include <filesystem>
+
+#include "platform/config/values.h"
+#include "platform/tools/trace/stored_run.h"
+
+namespace nocvp {
+
+// What the page of a run shows, as web/types.d.ts describes it. Its size is bounded.
+Json run_data(const std::filesystem::path& folder, Cycle playback_from);
+
+// Whole cycles of the flit trace, as many as fit.
+Json playback_data(const StoredRun& run, Cycle from);
+
+}  // namespace nocvp

@@ -1,0 +1,209 @@
+// The page of a run.
+"use strict";
+
+/** @param {any} run */
+function showFigures(run) {
+  const figures = [
+    ["status", spoken(run.status)],
+    ["cycles", shown(run.cycles)],
+    ["packets delivered", `${shown(run.packets.delivered)} of ${shown(run.packets.offered)}`],
+    ["mean latency, cycles", shown(run.latency_cycles.mean)],
+    ["flits per node and cycle", shown(run.throughput.accepted)],
+    ["power, mW", shown(run.energy && run.energy.power_mw)],
+  ];
+  if (run.channel_bound && run.channel_bound.rate !== null) {
+    figures.push(["rate that fills the busiest link", shown(run.channel_bound.rate)]);
+  }
+  const row = d3.select("header").append("div").attr("class", "figures");
+  for (const [name, value] of figures) {
+    const tile = row.append("div");
+    tile.append("b").text(value);
+    tile.append("span").text(name);
+  }
+}
+
+/**
+ * @param {Picked} section @param {{width: number, counts: number[]}} bins
+ * @param {string} across @param {string} up @param {(count: number, bin: number) => string}
+ *     describe
+ */
+function addHistogram(section, {width, counts}, across, up, describe) {
+  const [x, y] = [fromZero(width * counts.length), fromZero(d3.max(counts))];
+  const svg = addChart(section, {scale: x, label: across}, {scale: y, label: up}, {
+                height: 260
+              }).attr("class", "histogram");
+  counts.forEach(
+      (count, bin) => addBox(
+          svg, [x(bin * width), y(count), x(width) - x(0), y(0) - y(count)], colour(0),
+          describe(count, bin)));
+}
+
+/** @param {any} run */
+function showLatency(run) {
+  const section = addSection("latency", "Latency");
+  if (run.packets.delivered === 0) {
+    addNote(section, "No measured packet has arrived.");
+    return;
+  }
+  /** @type {{bin_cycles: number, packets: number[]}} */
+  const {bin_cycles: width, packets} = run.latency_histogram;
+  addHistogram(section, {width, counts: packets}, "Latency (cycles)", "Packets", (count, bin) => {
+    const span = width === 1 ? bin : `${bin * width} to ${(bin + 1) * width - 1}`;
+    return `${count} packets of ${span} cycles`;
+  });
+  const {p50, p99, max} = run.latency_cycles;
+  if (max === null) {
+    addWarning(
+        section,
+        `Left out: ${
+            shown(run.packets
+                      .in_flight)} packets that were still in flight. These figures are too low.`);
+  } else {
+    addNote(
+        section,
+        `Median ${shown(p50)}, 99th percentile ${shown(p99)}, longest ${
+            shown(max)}. The mean packet's cycles went to:`);
+  }
+  addBars(section, run.latency_parts, "cycles");
+}
+
+/** @param {any} run */
+function showMatrix(run) {
+  const section = addSection("matrix", "Traffic matrix");
+  /** @type {{group_nodes: number, groups: number, flits: number[]}} */
+  const {group_nodes: size, groups, flits} = run.traffic_matrix;
+  const firsts = d3.range(0, groups * size, size);
+  const [x, y] = [d3.scaleBand().domain(firsts), d3.scaleBand().domain(firsts.slice().reverse())];
+  const svg = addChart(
+      section, {scale: x, label: "Destination"}, {scale: y, label: "Source"}, {height: 450});
+  const fill = addColourKey(svg, "Flits", d3.max(flits), d3.interpolateBlues);
+  flits.forEach((count, cell) => {
+    const [from, to] = [firsts[Math.floor(cell / groups)], firsts[cell % groups]];
+    addBox(
+        svg, [x(to), y(from), x.bandwidth(), y.bandwidth()], fill(count),
+        `${from} to ${to}: ${count} flits`);
+  });
+  if (size > 1) {
+    addNote(section, `A row or column stands for ${size} nodes, from the one named on.`);
+  }
+}
+
+/** @param {RunReport} report */
+function showEnergy({run, timeline}) {
+  const section = addSection("energy", "Energy");
+  const {total_pj: total, network_pj_per_bit: perBit, parts_pj: parts} = run.energy;
+  addNote(
+      section,
+      `${shown(total)} pJ in the measured cycles. The network takes ${
+          shown(perBit)} pJ for each delivered bit.`);
+  addBars(section, parts, "pJ", (name) => /leakage/.test(name));
+  if (timeline) {
+    /** @type {Record<string, number[]>} */
+    const power = {};
+    let leakage = 0;
+    for (const part of Object.keys(parts)) {
+      const column = timeline[`${part}_mw`] || [];
+      const isLeakage = /leakage/.test(part);
+      leakage += isLeakage ? column[0] : 0;
+      if (!isLeakage) {
+        power[spoken(part)] = column;
+      }
+    }
+    addOverTime(section, timeline, power, "Dynamic power (mW)", true);
+    addNote(section, `Leakage adds ${shown(leakage)} mW at all times.`);
+  }
+}
+
+/**
+ * @param {{completed: number, issued: number, task_cycles: Figure, pe_utilisation: number[]}}
+ *     workload
+ */
+function showWorkload({completed, issued, task_cycles: cycles, pe_utilisation: shares}) {
+  const section = addSection("workload", "Workload");
+  addNote(
+      section,
+      `${shown(completed)} of ${shown(issued)} tasks completed. Mean cycles of one: ${
+          shown(cycles)}.`);
+  const [x, y] =
+      [d3.scaleBand().domain(d3.range(shares.length)).padding(0.1), fromZero(d3.max(shares))];
+  const svg = addChart(section, {scale: x, label: "PE"}, {scale: y, label: "Utilisation"});
+  shares.forEach(
+      (share, pe) => addBox(
+          svg, [x(pe), y(share), x.bandwidth(), y(0) - y(share)], colour(0),
+          `PE ${pe}: ${shown(share)}`));
+}
+
+/**
+ * @param {Record<string, {kind: string, label: string, unit: string, value: Figure, max: Figure,
+ *     bin_width: number, bins: number[]}>} statistics
+ */
+function showStatistics(statistics) {
+  const section = addSection("statistics", "Statistics of components");
+  addTable(
+      section, ["Statistic", "Meaning", "Value", "Unit"],
+      Object.entries(statistics)
+          .map(([
+                 name, {kind, label, unit, value}
+               ]) => [name, label, `${kind === "counter" ? "" : "mean "}${shown(value)}`, unit]));
+  for (const {label, unit, bin_width: width, bins} of Object.values(statistics)) {
+    if (bins && bins.length > 0) {
+      addHistogram(
+          section, {width, counts: bins}, unit ? `${label} (${unit})` : label, "Samples",
+          (count, bin) => `${count} samples from ${bin * width} up to ${(bin + 1) * width}`);
+    }
+  }
+}
+
+/** @param {RunReport} report */
+function showRun(report) {
+  const {run, timeline, playback} = report;
+  const {topology, size, router} = run.config.network;
+  const header = d3.select("header");
+  const shape =
+      topology !== "custom" && String(size).includes("x") ? size : `${run.network.nodes}-node`;
+  const {routing: last, first_routing: first = last} = run.network;
+  const routing = first === last ? `${last} routing` : `${first} routing, rerouted to ${last}`;
+  addNote(header, [
+    `${shape} ${spoken(topology)}`, `${router} router`, routing,
+    `${run.config.network.level} level`, `seed ${run.config.seed}`
+  ].join(", "));
+  for (const text of report.left_out.concat(run.reasons || [])) {
+    addWarning(header, text);
+  }
+  if (run.steady_state && !run.steady_state.settled) {
+    const [early, late] = run.steady_state.latency_cycles.map(shown);
+    addWarning(
+        header,
+        `Latency has not settled: its mean is ${
+            early} cycles in the first half of the window, and ${late} in the second.`);
+  }
+  showFigures(run);
+  const layout = layOut(report);
+  showHeatMap(report, layout);
+  if (playback) {
+    showPlayback(report, playback, layout);
+  } else {
+    addNote(d3.select("#topology"), "Run with --flits to get a playback.");
+  }
+  if (run.energy) {
+    showLatency(run);
+    showMatrix(run);
+    showEnergy(report);
+  }
+  if (timeline) {
+    showLoad(report, timeline);
+    showProcessors(report, timeline);
+  }
+  if (run.workload) {
+    showWorkload(run.workload);
+  }
+  if (Object.keys(run.statistics || {}).length > 0) {
+    showStatistics(run.statistics);
+  }
+  if (!run.energy || !timeline) {
+    addWarning(
+        header,
+        "Left out: the views whose figures this folder lacks. Run the simulation again to get them.");
+  }
+  addConfiguration(run.config);
+}

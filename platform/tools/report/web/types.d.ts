@@ -1,0 +1,101 @@
+// What the page gets from platform/tools/report/, and the types that its scripts share.
+declare const d3: any;
+type Picked = any; // a selection of D3
+type Figure = number | null;
+type Point = [number, number];
+
+interface Report {
+  title: string;
+  name: string;
+  sweep?: SweepData;
+  cosim?: CosimData;
+}
+
+interface RunReport extends Report {
+  run: any; // summary.json, without its lists of nodes and links
+  graph: Graph;
+  left_out: string[];
+  timeline?: Record<string, number[]>; // the columns of timeline.csv
+  playback?: PlaybackData;
+}
+
+type Link = [from: number, to: number, flits: number, use: number, buffers: number, stopped: Figure];
+
+interface Graph {
+  links: Link[];
+  all_links: number;
+  buffers: number[]; // by router
+  attachments: number[]; // each node's router
+}
+
+// A packet that packets.csv lacks has only its id.
+type PacketRow = [id: number, src: number, dst: number, flits: number, created: number, tailOut: Figure, status: string];
+
+interface PlaybackData {
+  from: number;
+  cut_at: Figure;
+  packets: PacketRow[];
+  moves: number[]; // seven for each: cycles since the last one, and then as in Move
+}
+
+interface Move {
+  cycle: number;
+  kind: number;
+  packet: number;
+  flit: number;
+  from: number;
+  to: number;
+  latency: number;
+  until: number; // the cycle of that flit's next move
+}
+
+interface SweepPoint {
+  cells: string[];
+  seeds: number;
+  status: string;
+  means: Figure[];
+  ci95: Figure[];
+}
+
+interface SweepData {
+  complete: boolean;
+  axes: string[];
+  x: string;
+  y: string;
+  metrics: Record<string, string>;
+  points: SweepPoint[];
+  all_points: number;
+  config: any;
+}
+
+interface Layout {
+  routers: Point[];
+  nodes: Point[];
+  unit: number; // pixels between neighbours
+  height: number;
+  strokes(from: number, to: number): Point[][]; // one line, or two for a link that wraps around
+}
+
+interface Axis {
+  scale: any;
+  label: string;
+}
+
+interface RadioNode {
+  id: number;
+  kind: string;
+  x: number;
+  y: number;
+  received: number;
+  lost_on_channel: number;
+  lost_in_vni: number;
+}
+
+interface CosimData {
+  status: string;
+  reasons: string[];
+  nanoseconds: number;
+  nodes: RadioNode[];
+  sync: {steps: number, delayed_frames: number};
+  config: any;
+}

@@ -1,0 +1,158 @@
+#include "platform/tools/sweep/sweep_tables.h"
+
+#include <algorithm>
+#include <set>
+
+#include "platform/io/text.h"
+
+namespace nocvp {
+namespace {
+
+std::string figure_cell(const Figure& figure) { return figure ? fmt::format("{}", *figure) : ""; }
+
+// Each cell ends in a comma. A run's own seed and rate stand for those of its point.
+std::string key_cells(const Sweep& sweep, const std::vector<std::string>& cells, bool of_a_run) {
+  std::string text;
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    const std::string& key = sweep.plan().columns()[index];
+    if (!of_a_run ||
+        (key != "seed" && (key != "traffic.rate" || !sweep.plan().settings().saturation))) {
+      text += csv_cell(cells[index]) + ",";
+    }
+  }
+  return text;
+}
+
+std::vector<std::string> metric_names(const Sweep& sweep) {
+  std::vector<std::string> names(sweep.plan().settings().saturation ? 1 : 0, kSaturationRate);
+  for (const SweepMetric& metric : sweep_metrics()) {
+    names.emplace_back(metric.name);
+  }
+  return names;
+}
+
+std::uint64_t done_seeds(const SweepPoint& point) {
+  return point.trials.size() - point.open_trials;
+}
+
+void write_runs(OutputFile file, const Sweep& sweep) {
+  const bool is_search = sweep.plan().settings().saturation;
+  file << key_cells(sweep, sweep.plan().columns(), true) << (is_search ? "traffic.rate," : "")
+       << "seed,status";
+  for (const SweepMetric& metric : sweep_metrics()) {
+    file << ',' << metric.name;
+  }
+  file << ",reason\n";
+  for (const SweepPoint& point : sweep.points()) {
+    for (const Trial& trial : point.trials) {
+      for (const auto& [rate, row] : trial.runs) {
+        file << key_cells(sweep, point.cells, true) << (is_search ? figure_cell(rate) + "," : "")
+             << trial.seed << ',' << row.status;
+        for (const Figure& figure : row.figures) {
+          file << ',' << figure_cell(figure);
+        }
+        file << ',' << csv_cell(row.reason) << '\n';
+      }
+    }
+  }
+  file.close();
+}
+
+void write_means(OutputFile file, const Sweep& sweep) {
+  const std::vector<std::string> metrics = metric_names(sweep);
+  file << key_cells(sweep, sweep.plan().columns(), false) << "seeds,status";
+  for (const std::string& name : metrics) {
+    file << ',' << name << ',' << name << "_ci95";
+  }
+  for (const SweepPoint& point : sweep.points()) {
+    file << '\n'
+         << key_cells(sweep, point.cells, false) << done_seeds(point) << ','
+         << status_of(sweep, point);
+    for (const std::string& name : metrics) {
+      const auto [mean, half_width] = sweep.estimate_of(point, name);
+      file << ',' << figure_cell(mean) << ',' << figure_cell(half_width);
+    }
+  }
+  file << '\n';
+  file.close();
+}
+
+// For the report, which could not show more.
+Json points_json(const Sweep& sweep) {
+  constexpr std::size_t kMostPoints = 10000;
+  const std::vector<std::string> metrics = metric_names(sweep);
+  Json points = Json::array();
+  for (std::size_t index = 0; index < std::min(sweep.points().size(), kMostPoints); ++index) {
+    const SweepPoint& point = sweep.points()[index];
+    Json& json = points.emplace_back(Json{{"cells", sweep.plan().axis_cells(point.cells)},
+                                          {"seeds", done_seeds(point)},
+                                          {"status", status_of(sweep, point)}});
+    for (const std::string& name : metrics) {
+      const auto [mean, half_width] = sweep.estimate_of(point, name);
+      json["means"].push_back(or_null(mean));
+      json["ci95"].push_back(or_null(half_width));
+    }
+  }
+  return points;
+}
+
+void write_description(OutputFile file, const Sweep& sweep, bool is_complete) {
+  Json labels;
+  for (const std::string& name : metric_names(sweep)) {
+    labels[name] = label_of(name);
+  }
+  file << json_text({{"format", kSweepFormat},
+                     {"complete", is_complete},
+                     {"title", sweep.plan().settings().title},
+                     {"axes", sweep.plan().axes()},
+                     {"x", x_axis_of(sweep)},
+                     {"y", sweep.main_metric()},
+                     {"metrics", labels},
+                     {"all_points", sweep.points().size()},
+                     {"points", points_json(sweep)},
+                     {"config", config_as_json(sweep.plan().base())}})
+       << '\n';
+  file.close();
+}
+
+}  // namespace
+
+std::string status_of(const Sweep& sweep, const SweepPoint& point) {
+  std::set<std::string> statuses;
+  for (const Trial& trial : point.trials) {
+    for (const auto& entry : trial.runs) {
+      // A search is meant to saturate the network.
+      const bool is_meant =
+          sweep.plan().settings().saturation && entry.second.status == "saturated";
+      statuses.insert(is_meant ? "ok" : entry.second.status);
+    }
+  }
+  if (point.open_trials != 0) {
+    statuses.insert("interrupted");
+  }
+  return fmt::format("{}", fmt::join(statuses, "+"));
+}
+
+std::string x_axis_of(const Sweep& sweep) {
+  const std::vector<std::string> axes = sweep.plan().axes();
+  if (!sweep.plan().settings().x.empty() || axes.empty()) {
+    return sweep.plan().settings().x;
+  }
+  return std::count(axes.begin(), axes.end(), "traffic.rate") != 0 ? "traffic.rate" : axes.back();
+}
+
+std::string label_of(const std::string& key_or_metric) {
+  if (const std::optional<std::size_t> metric = find_metric(key_or_metric)) {
+    return sweep_metrics()[*metric].label;
+  }
+  return key_or_metric == kSaturationRate ? "Saturation rate (flits per node and cycle)"
+                                          : key_or_metric;
+}
+
+void write_sweep_tables(const OutputFolder& folder, const Sweep& sweep, bool is_complete) {
+  write_runs(folder.create("sweep.csv"), sweep);
+  write_means(folder.create("sweep-means.csv"), sweep);
+  write_description(folder.create("sweep.json"), sweep, is_complete);
+}
+
+}  // namespace nocvp
