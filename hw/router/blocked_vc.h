@@ -14,13 +14,13 @@ struct BlockedVc {
 
   PortId input{};
   VcId vc{};
-  std::optional<PacketSlot> packet;  // at its front
+  std::optional<PacketSlot> packet;  // the packet at the front of its buffer
   PortId output{};
-  // Either it has a VC of that output, and no credit for it;
+  // The VC waits for one of two things. It may hold this VC of `output`, and lack a credit.
   std::optional<VcId> output_vc;
-  // or each VC that it could take is held by one of these input VCs of the same router,
+  // Or it waits for an output VC. These input VCs of the same router hold VCs that it could take.
   std::vector<PortVc> holders;
-  // or is one of these output VCs, whose next buffer has to empty first.
+  // It could also take these output VCs, once the buffers downstream of them have emptied.
   std::vector<PortVc> draining;
 };
 

@@ -20,7 +20,7 @@ class PortTaps {
   void credit_arrived(Cycle now, VcId vc) { credit_in_.record(now, vc); }
   void credit_left(Cycle now, VcId vc) { credit_out_.record(now, vc); }
 
-  // Returns the end of what it wrote.
+  // Writes the signals' values, and returns the pointer past the last one.
   std::uint64_t* sample(const Fabric& fabric, Cycle now, std::uint64_t* values) const;
 
  private:

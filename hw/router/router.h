@@ -26,28 +26,28 @@ class RouterGroup {
   virtual void update_packet_records() {}
 };
 
-// A chip's place for a group. The first router that wants one makes it.
+// The place where a chip keeps its RouterGroup. The first router that wants a group makes it.
 struct RouterGroupSlot {
-  const RouterParameters& parameters;  // that the chip gives to each of its routers
-  unsigned threads = 1;                // that the group may use
+  const RouterParameters& parameters;  // the parameters that the chip gives to each router
+  unsigned threads = 1;                // the number of threads that the group may use
   std::unique_ptr<RouterGroup> group{};
 };
 
-// The references must outlive the router.
+// What a router is built from. The objects that it refers to must outlive the router.
 struct RouterSetup {
   NodeId id;
   const Topology& topology;
   const Routing& routing;
   const RouterParameters& parameters;
   std::uint64_t seed = 1;
-  VcRouterBank* bank = nullptr;           // that a vc router joins, in place of the slot's
-  RouterGroupSlot* group_slot = nullptr;  // null if each router must step by itself
+  VcRouterBank* bank = nullptr;           // a bank for a vc router, in place of the slot's
+  RouterGroupSlot* group_slot = nullptr;  // the chip's slot, or null if routers step alone
 
-  // For the router's choices among routes.
+  // Returns the random stream with which the router selects among outputs.
   [[nodiscard]] RandomStream random() const { return {seed, "selection", raw(id)}; }
 };
 
-// What every kind of router has: its ports, its counters, and its part in traces and waveforms. A
+// The base of every router: its ports, its counters, and its part in traces and waveforms. A
 // derived class joins these to its logic.
 class Router : public sc_core::sc_module,
                public SignalSource,
@@ -58,27 +58,28 @@ class Router : public sc_core::sc_module,
   sc_core::sc_vector<FlitInput> inputs;
   sc_core::sc_vector<FlitOutput> outputs;
 
-  // The flits in an input's buffers at the end of each cycle before `end`, summed. `end` is at
-  // least the cycle after the last one stepped.
+  // Returns the flits in an input's buffers at the end of each cycle before `end`, summed. `end` is
+  // at least the cycle after the last one stepped.
   [[nodiscard]] std::uint64_t buffered_flit_cycles(PortId input, Cycle end) const;
 
-  // Whether a flit is in its buffer from the cycle before the link hands it over. The sum above
-  // has that cycle only once the flit has come.
+  // Returns whether a flit counts as buffered from the cycle before the link hands it over.
+  // buffered_flit_cycles() includes that cycle only once the flit has come.
   [[nodiscard]] virtual bool takes_flits_early() const { return false; }
 
   [[nodiscard]] virtual unsigned buffered_flits(PortId input, VcId vc) const = 0;
-  // Whether the sender can send no more on this VC until a flit leaves its buffer.
+  // Returns whether the sender can send no more on this VC until a flit leaves its buffer.
   [[nodiscard]] virtual bool holds_back(PortId input, VcId vc) const {
     return buffered_flits(input, vc) == fabric_.format.buffer_flits;
   }
   [[nodiscard]] virtual std::vector<BlockedVc> blocked_vcs() const = 0;
-  // Whether it holds no flit and no VC, and has all its credits.
+  // Returns whether the router holds no flit and no VC, and has all its credits.
   [[nodiscard]] virtual bool is_at_rest() const = 0;
-  // The flits that it has sent elsewhere than their routes led.
+  // Returns the number of flits that the router has sent to an output off their route.
   [[nodiscard]] virtual std::uint64_t deflections() const { return 0; }
 
-  // For `nocvp verify`, which refuses a router without it. The router is stepped only when it is
-  // due, so what it saves must be its state at the end of cycle `state.now`.
+  // Saves or loads the state for `nocvp verify`, which refuses a router that does not override
+  // this. A router is stepped only when it is due, but must save its state at the end of cycle
+  // `state.now`.
   virtual void visit_state(StateCodec& state);
 
   [[nodiscard]] NodeId id() const { return id_; }
@@ -97,21 +98,21 @@ class Router : public sc_core::sc_module,
   [[nodiscard]] Fabric& fabric() const { return fabric_; }
   [[nodiscard]] const RouteComputer& routes() const { return routes_; }
 
-  // For each flit that comes, with the cycle from which it counts as being here. It wakes the
-  // router.
+  // Call this for each flit that arrives, with the cycle from which it counts as being here. It
+  // wakes the router.
   void note_arrival(PortId input, Flit flit, Cycle entered) {
     wiring_[raw(input)].residence_balance -= raw(entered);
     record_arrival(input, flit, entered);
     wake();
   }
-  // Only the part of that which concerns packets and waveforms.
+  // Does only the part of note_arrival() that concerns packet records and waveforms.
   void record_arrival(PortId input, Flit flit, Cycle entered) {
     fabric_.packets[flit.packet()].enter_router(flit, entered);
     if (taps_ != nullptr) {
       report_arrival(input, flit);
     }
   }
-  // For each flit that leaves an input's buffer.
+  // Call this for each flit that leaves an input's buffer.
   void note_departure(PortId input, Cycle now) {
     wiring_[raw(input)].residence_balance += raw(now);
   }
@@ -147,8 +148,8 @@ class Router : public sc_core::sc_module,
   TracedSignal& add_signal(Signal signal) {
     return fabric_.signals.add(SignalScope::router(id_), std::move(signal));
   }
-  // These two add signals to each port that cost nothing unless a waveform samples them. A sample
-  // returns the end of what it wrote.
+  // These two add signals to each port that cost nothing unless a waveform samples them.
+  // sample_port() returns the pointer past the last value that it wrote.
   virtual void add_port_signals(const std::string& /*port*/,
                                 std::vector<Signal>& /*signals*/) const {}
   virtual std::uint64_t* sample_port(PortId /*port*/, Cycle /*now*/, std::uint64_t* values) const {
@@ -163,7 +164,8 @@ class Router : public sc_core::sc_module,
   struct Wiring {
     LinkExit* input = nullptr;
     LinkEntry* output = nullptr;
-    // The cycles in which flits left this input, less those in which flits came, modulo 2^64.
+    // The sum of the cycles in which flits left this input, less the sum of those in which flits
+    // came, modulo 2^64. Once all have left, it is the total time that they spent here.
     std::uint64_t residence_balance = 0;
 
     [[nodiscard]] bool is_connected() const { return input != nullptr || output != nullptr; }
@@ -172,13 +174,13 @@ class Router : public sc_core::sc_module,
   void end_of_elaboration() final;
   [[nodiscard]] unsigned occupancy(PortId input) const;
 
-  // Out of line, to keep the unwatched path short.
+  // These are out of line, to keep the code short for runs that nothing watches.
   [[gnu::noinline, gnu::cold]] void report_arrival(PortId input, Flit flit);
   [[gnu::noinline, gnu::cold]] void report_credit(PortId output, VcId vc);
   [[gnu::noinline, gnu::cold]] void report_departure(PortId output, Flit flit);
 
   Fabric& fabric_;
-  PortTaps* taps_ = nullptr;  // tap_storage_, once watched
+  PortTaps* taps_ = nullptr;  // the data of tap_storage_, or null while unwatched
   RouteComputer routes_;
   std::vector<Wiring> wiring_;
   const std::vector<std::string>& port_names_;

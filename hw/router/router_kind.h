@@ -18,11 +18,11 @@ class Router;
 struct Fabric;
 struct RouterSetup;
 
-// The pace of a head flit with nothing in its way, in the times that a run records.
+// The delays of a head flit with nothing in its way, between the times that a run records.
 struct HeadTiming {
-  unsigned injection_cycles = 2;  // from leaving the interface to being in the first router
-  unsigned router_cycles = 2;     // from being in a router to leaving it
-  unsigned link_cycles = 3;       // from there to the next router, over a link of one cycle
+  unsigned injection_cycles = 2;  // the time from the interface into the first router
+  unsigned router_cycles = 2;     // the time from entering a router to leaving it
+  unsigned link_cycles = 3;       // the time on to the next router, over a one-cycle link
 
   [[nodiscard]] unsigned hop_cycles(unsigned latency_cycles) const {
     return router_cycles + link_cycles - 1 + latency_cycles;
@@ -31,17 +31,18 @@ struct HeadTiming {
 
 // What the capacity level has to know of a router, beyond its HeadTiming.
 struct PacketPace {
-  unsigned input_gap_cycles = 0;   // that lie between two packets that leave one buffer
-  unsigned output_gap_cycles = 0;  // and between two that take one output VC
-  unsigned body_cycles = 0;        // that a flit behind the head stays in a router
-  unsigned credit_cycles = 1;      // from a freed slot to its next use, over a link of one cycle
-  unsigned unit_cycles = 0;        // for which a head takes a control unit that all inputs share
+  unsigned input_gap_cycles = 0;   // the idle time between two packets out of one buffer
+  unsigned output_gap_cycles = 0;  // the idle time between two packets on one output VC
+  unsigned body_cycles = 0;        // the time that a body flit stays in a router
+  unsigned credit_cycles = 1;      // the time until a freed slot is reused, on a one-cycle link
+  unsigned unit_cycles = 0;        // the time that a head occupies a shared control unit
   unsigned further_buffer_flits = 0;
 };
 
-// A node's own links. One of zero cycles hands a flit over in the cycle in which it is sent.
+// The delays of the links between a node and its router. A link of zero cycles hands a flit over in
+// the cycle in which it is sent.
 struct NodeLinkTiming {
-  unsigned register_cycles = 1;  // that the interface keeps a flit or a credit before the link
+  unsigned register_cycles = 1;  // the interface's delay of a flit or credit before the link
   unsigned injection_cycles = 1;
   unsigned ejection_cycles = 1;
 };
@@ -70,8 +71,8 @@ struct RouterKind {
     };
   }
 
-  // From a lone packet's head to its tail, both included, where the slowest link takes the head
-  // `link_cycles`. A buffer that is shorter than the round trip of a credit makes gaps.
+  // Returns the cycles from a lone packet's head to its tail, both included, where the slowest link
+  // takes the head `link_cycles`. A buffer that is shorter than a credit's round trip makes gaps.
   [[nodiscard]] unsigned span_cycles(unsigned flits, unsigned link_cycles) const {
     if (flits <= format.buffer_flits || !pace) {
       return flits;
@@ -84,14 +85,15 @@ struct RouterKind {
   }
 
   Factory make;
-  FlitFormat format;  // its buffer_flits are the credits of a sender
+  FlitFormat format;  // the format, whose buffer_flits are a sender's credits
   NodeLinkTiming node_links;
   HeadTiming timing;
-  std::optional<PacketPace> pace;  // nothing if it has no capacity level
-  std::vector<std::string> keys;   // of kRouterKeys, those that it heeds
-  std::string default_routing;     // if it differs from the topology's
+  std::optional<PacketPace> pace;  // the pace, or none if there is no capacity level
+  std::vector<std::string> keys;   // those of kRouterKeys that the router reads
+  std::string default_routing;     // the default routing, or empty for the topology's
 
-  // Why it cannot work with each of these, and the remedy. Empty if it can.
+  // Each of these says why the router cannot work with that feature, and gives the remedy. It is
+  // empty if the router can.
   std::string no_retransmission;
   std::string no_escape_routing;
   std::string no_traffic_to_self;
@@ -99,10 +101,11 @@ struct RouterKind {
   // The RTL of the hardware level can stand for the router only if it is chosen by this name. So a
   // router that is made from another's kind does not inherit that level.
   std::string name_with_rtl{};
-  // The host memory of one VC's input buffer. With 0 it is taken to hold whole flits.
+  // This is the host memory of one VC's input buffer. With 0, the buffer is taken to hold whole
+  // flits.
   std::size_t input_buffer_bytes = 0;
 
-  // Whether it reads this key of kRouterKeys.
+  // Returns whether the router reads this key of kRouterKeys.
   [[nodiscard]] bool heeds(const std::string& key) const {
     return std::count(keys.begin(), keys.end(), key) != 0;
   }

@@ -13,15 +13,15 @@ struct StageDelays {
   unsigned vc_allocation_cycles = 1;
   unsigned switch_allocation_cycles = 1;  // at least 1
   unsigned switch_traversal_cycles = 1;
-  unsigned credit_cycles = 1;  // from a freed slot until its credit is on the link
+  unsigned credit_cycles = 1;  // the time from freeing a slot until its credit is on the link
 
-  // What a head flit needs from its arrival until it can win the switch.
+  // Returns the time from a head flit's arrival until it can win the switch.
   [[nodiscard]] unsigned head_cycles() const { return route_cycles + vc_allocation_cycles; }
-  // From winning the switch until a flit is on the link.
+  // Returns the time from a flit's winning the switch until it is on the link.
   [[nodiscard]] unsigned output_cycles() const {
     return switch_allocation_cycles + switch_traversal_cycles;
   }
-  // From sending a flit until the sender can have heard of it.
+  // Returns the time from sending a flit until the sender can have its credit back.
   [[nodiscard]] unsigned round_trip_cycles(unsigned link_cycles) const {
     return output_cycles() + credit_cycles + 2 * link_cycles;
   }
@@ -31,12 +31,12 @@ enum class FlowControl : std::uint8_t { kCredit, kOnOff };
 enum class Selection : std::uint8_t { kRandom, kFreeBuffers };
 enum class Priority : std::uint8_t { kOldest, kFixed };
 
-// As the user gave them. Each kind of router takes those that it has.
+// The router keys as the user gave them. Each kind of router reads those that apply to it.
 struct RouterParameters {
   FlitFormat format;
   StageDelays delays;
   FlowControl flow_control = FlowControl::kCredit;
-  unsigned output_buffer_flits = 0;  // for each VC
+  unsigned output_buffer_flits = 0;  // the depth for each VC; 0 means no output buffers
   Selection selection = Selection::kRandom;
   Priority priority = Priority::kOldest;
   ComponentParameters components{};  // the structs of all components, not only of routers

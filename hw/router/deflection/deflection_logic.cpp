@@ -40,7 +40,9 @@ PortId DeflectionLogic::take_most_overdue() {
   return most;
 }
 
-// Of several, the last in the order of service if it is one of them, and else the first.
+// Returns the input of the oldest flit that did not begin at this router, if age decides. In a tie,
+// the last such input in the order of service wins if it is among the oldest, and else the first of
+// the oldest. The test x & (x - 1) == 0 finds a lone flit, which needs no priority.
 std::optional<PortId> DeflectionLogic::oldest_input() const {
   if (priority_ != Priority::kOldest || (waiting_ & (waiting_ - 1)) == 0) {
     return std::nullopt;
@@ -63,6 +65,8 @@ std::optional<PortId> DeflectionLogic::oldest_input() const {
   return inputs_[raw(last)].created == earliest ? last : first;
 }
 
+// On a grid a deflected flit goes opposite to the way that it wants, if it can. Otherwise it takes
+// the first free link in the order of the ports, which starts at west at its destination.
 PortMask DeflectionLogic::detour(PortMask wanted, PortMask free_outputs) const {
   const PortMask free_links = free_outputs & link_outputs_;
   if (free_links == 0) {

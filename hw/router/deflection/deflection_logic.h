@@ -10,9 +10,11 @@
 
 namespace nocvp {
 
-// The bufferless router of nocsim. Each flit that comes over a link leaves in the same cycle, by
-// the best output that is still free; docs/routers.md gives the rules. A node's flit that finds
-// none stays at the head of its source's FIFO, which is a register here.
+// The bufferless (hot-potato) router of nocsim. Each flit that comes over a link leaves in the same
+// cycle. Flits are served one by one: overdue flits, then the oldest, then the rest in a fixed
+// order of inputs. Each takes a free output of its route, or else is deflected to another free
+// link; docs/routers.md gives the rules. A node's flit that finds no output stays at the head of
+// its source's FIFO, which is a register here.
 class DeflectionLogic {
  public:
   struct Arrival {
@@ -33,8 +35,9 @@ class DeflectionLogic {
 
   // Returns false, and stores nothing, if the input already has a flit.
   [[nodiscard]] bool receive(PortId port, const Arrival& arrival);
-  // Of a flit that has just come and has wandered too long. The lowest rank of a network is never
-  // deflected, which ends any livelock.
+  // Gives top priority to a flit that has just come and has wandered too long. Overdue flits rank
+  // by packet id and flit index. The first in the whole network is never deflected, which ends any
+  // livelock.
   void mark_overdue(PortId port, PacketId packet);
 
   // Calls `depart` with each Departure, and returns whether a node's flit is left.
@@ -80,9 +83,11 @@ class DeflectionLogic {
  private:
   PortId take_most_overdue();
   [[nodiscard]] std::optional<PortId> oldest_input() const;
-  // The output for a flit that finds none of its own free, or none.
+  // Returns the output to which a flit is deflected, as a mask, or 0 if no link is free.
   [[nodiscard]] PortMask detour(PortMask wanted, PortMask free_outputs) const;
-  // A bit for each input, in the order of service.
+  // Returns a bit for each of `inputs`, in the order of service from the lowest bit up. The product
+  // copies the 16-bit mask into all four groups, and turns_ keeps each input in its own group. A
+  // bit's position modulo 16 is its port.
   [[nodiscard]] std::uint64_t turns_of(PortMask inputs) const {
     return inputs * 0x0001'0001'0001'0001ULL & turns_;
   }
@@ -91,7 +96,7 @@ class DeflectionLogic {
   PortMask overdue_ = 0;
   PortMask link_outputs_;
   PortMask node_ports_;
-  // Four groups of inputs, each a PortMask: south, north, the other links, and the nodes.
+  // This holds four PortMasks, lowest first: south, north, the other links, and the nodes.
   std::uint64_t turns_;
   bool is_on_grid_;
   Priority priority_;

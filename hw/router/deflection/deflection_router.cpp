@@ -4,7 +4,7 @@
 namespace nocvp {
 namespace {
 
-// The module around DeflectionLogic. Only a node's injection link has credits.
+// The SystemC module around DeflectionLogic. Only a node's injection link has credits.
 class DeflectionRouter final : public Router {
  public:
   DeflectionRouter(const sc_core::sc_module_name& name, Fabric& fabric, const RouterSetup& setup,
@@ -76,7 +76,7 @@ class DeflectionRouter final : public Router {
   const std::vector<Attachment>& attachments_;
   NodeId router_;
   std::uint64_t deflections_ = 0;
-  // The inputs in the last step, for the waveform.
+  // These record what the inputs did in the last step, for the waveform.
   Cycle stepped_ = kNever;
   PortMask served_ = 0;
   PortMask deflected_ = 0;

@@ -24,6 +24,7 @@ bool HermesLogic::receive_credit(PortId port) {
   return credits_[raw(port)]++ == 0 && (taken_outputs_ & mask_of(port)) != 0;
 }
 
+// Advances an input's state machine, and returns the flit that it sends in this cycle, if any.
 std::optional<HermesLogic::Departure> HermesLogic::step_input(PortId port,
                                                               const RouteComputer& routes) {
   Input& input = inputs_[raw(port)];
@@ -49,6 +50,8 @@ std::optional<HermesLogic::Departure> HermesLogic::step_input(PortId port,
   return Departure{port, input.output, input.fifo.pop()};
 }
 
+// The control unit picks one requesting input, round-robin, and grants it a free output of its
+// route. If none is free it refuses, and the header asks again. The pointer moves either way.
 void HermesLogic::step_control_unit() {
   if (unit_busy_cycles_ != 0) {
     --unit_busy_cycles_;
@@ -94,7 +97,8 @@ void HermesLogic::skip(std::uint64_t cycles) {
   if (cycles == 0 || candidates_ == 0) {
     return;
   }
-  // The first of these cycles has a refusal, and so has every third after it.
+  // The first of these cycles has a refusal, and so has every third after it. Whole rounds over the
+  // candidates bring the pointer back to where it was, so only the remainder is played.
   const std::uint64_t further_refusals = (cycles - 1) / kRefusalCycles;
   for (unsigned pick = 0; pick <= further_refusals % count_bits(candidates_); ++pick) {
     picked_last_ = round_robin(candidates_, picked_last_ + 1);

@@ -12,13 +12,18 @@
 namespace nocvp {
 
 // The Hermes wormhole router of HeMPS: a FIFO for each input, no VCs, and one control unit that
-// looks at one header at a time. docs/routers.md gives its rules. A step is one rising clock edge,
-// and sees the flits and credits of the edges before it.
+// routes and arbitrates for one header at a time. It connects an input to an output, and the
+// packet's flits then pass, one a cycle while there are credits, until the tail closes the
+// connection. docs/routers.md gives the rules. A step is one rising clock edge, and sees the flits
+// and credits of the edges before it.
 class HermesLogic {
  public:
-  // From a header's entry into an idle router to its leaving.
+  // A header leaves an idle router this many cycles after it entered.
   static constexpr unsigned kHeaderCycles = 5;
 
+  // An input goes from kIdle to kRequest when a header is at its front, to kGranted when the
+  // control unit gives it an output, and to kOpen when flits can pass. After the tail it waits in
+  // kRecover before it is idle again.
   enum class State : std::uint8_t { kIdle, kRecover, kRequest, kGranted, kOpen };
 
   struct Departure {
@@ -47,7 +52,8 @@ class HermesLogic {
     return has_work();
   }
 
-  // Stands for the steps that were not asked for. In those the control unit only refuses.
+  // Accounts for cycles in which the router was not stepped. In those the control unit can only
+  // refuse headers, which still moves its round-robin pointer.
   void skip(std::uint64_t cycles);
 
   [[nodiscard]] unsigned buffered_flits(PortId port) const {
@@ -59,15 +65,15 @@ class HermesLogic {
   void visit_state(StateCodec& state);
 
  private:
-  static constexpr unsigned kRecoveryCycles = 4;  // from a tail's leaving to the next request
-  static constexpr unsigned kOpeningCycles = 4;   // from a grant to the first flit
-  static constexpr unsigned kGrantCycles = 5;     // that the control unit takes
+  static constexpr unsigned kRecoveryCycles = 4;  // the time from a tail to the next request
+  static constexpr unsigned kOpeningCycles = 4;   // the time from a grant to the first flit
+  static constexpr unsigned kGrantCycles = 5;     // the control unit's time for a grant
   static constexpr unsigned kRefusalCycles = 3;
 
   struct Input {
     RingBuffer<Flit> fifo;
     State state = State::kIdle;
-    unsigned wait_cycles = 0;  // of kRecover and kGranted
+    unsigned wait_cycles = 0;  // the cycles left in kRecover or kGranted
     PortMask wanted = 0;       // the outputs on its header's route
     PortId output{};
   };
@@ -80,11 +86,11 @@ class HermesLogic {
   std::vector<unsigned> credits_;
   RandomStream random_;
   unsigned fifo_flits_;
-  PortMask busy_ = 0;  // inputs that hold a flit or are not idle
-  PortMask candidates_ = 0;
+  PortMask busy_ = 0;        // the inputs that hold a flit or are not idle
+  PortMask candidates_ = 0;  // the inputs in kRequest
   PortMask taken_outputs_ = 0;
-  unsigned picked_last_ = raw(kEast);
-  unsigned unit_busy_cycles_ = 0;  // the coming steps in which it cannot pick
+  unsigned picked_last_ = raw(kEast);  // the control unit's round-robin pointer
+  unsigned unit_busy_cycles_ = 0;      // the coming steps in which the control unit cannot pick
 };
 
 }  // namespace nocvp

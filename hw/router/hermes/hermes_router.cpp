@@ -4,8 +4,8 @@
 namespace nocvp {
 namespace {
 
-// The module around HermesLogic. Cycle t is edge t. A flit enters a FIFO on the edge on which it
-// leaves its sender, and the link hands it over for the next.
+// The SystemC module around HermesLogic. Cycle t is clock edge t. A flit enters a FIFO on the edge
+// on which it leaves its sender, and the link hands it over for the next edge.
 class HermesRouter final : public Router {
  public:
   HermesRouter(const sc_core::sc_module_name& name, Fabric& fabric, const RouterSetup& setup)
@@ -53,7 +53,7 @@ class HermesRouter final : public Router {
   }
 
  private:
-  // After those of HermesLogic::State, in which kOpen shows as one of these three.
+  // The waveform shows the values of HermesLogic::State, but splits kOpen into these three.
   enum class Shown : std::uint8_t {
     kSend = raw(HermesLogic::State::kOpen),
     kWaitCredit,
@@ -99,12 +99,12 @@ std::unique_ptr<RouterKind> describe_hermes_router(const RouterParameters& param
                   has_addresses ? grid.width : kAddressSide};
   kind->node_links = {0, 1, 0};
   kind->timing = {0, HermesLogic::kHeaderCycles, 0};
-  // A refused header tries again every third cycle, which makes the 3 idle ones at an output 4 on
-  // average.
+  // A refused header tries again every third cycle, so the 3 idle cycles between two packets at an
+  // output become 4 on average.
   kind->pace = {7, 4, 1, 1, HermesLogic::kHeaderCycles};
   kind->keys = {"buffer_flits"};
   kind->name_with_rtl = "hermes";
-  // It has no VCs for a dateline.
+  // The router has no VCs for a dateline, so a torus needs up*/down* routing.
   kind->default_routing = topology.shape == NetworkGraph::Shape::kTorus ? "up_down" : "";
   kind->no_traffic_to_self = "the hermes router has no path from a node to itself";
   return kind;

@@ -21,7 +21,8 @@ ExtendedVcRouter::ExtendedVcRouter(const sc_core::sc_module_name& name, Fabric& 
   }
 }
 
-// With output buffers, the credits of the logic are the free slots of those.
+// With output buffers, the logic's credits count their free slots, and they keep the link's
+// credits.
 unsigned ExtendedVcRouter::link_credits(PortId output, VcId vc) const {
   return buffers_ ? buffers_->credits(output, vc) : logic().credits(channel(output, vc));
 }
@@ -92,7 +93,8 @@ void ExtendedVcRouter::signal_on_off(Cycle now) {
         input.off ^= bit(raw(vc));
         input.settled = now + input.round_trip_cycles;
         send_credit(port, vc);
-        // The search for a deadlock needs the clock to get that far.
+        // The clock must reach that cycle, or the deadlock detector would never see the VC as
+        // blocked.
         all_settled_ = std::max(all_settled_, input.settled);
         set_alarm(all_settled_);
       }

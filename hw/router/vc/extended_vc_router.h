@@ -10,8 +10,9 @@ namespace nocvp {
 
 // The vc router with output buffers, on/off flow control, or both.
 //
-// On/off holds between routers; a node's own links keep their credits. The signal crosses a link as
-// a credit for each change of its level. A sender has all its credits while it is on, else none.
+// On/off flow control applies between routers; a node's own links keep their credits. Each change
+// of the on/off signal crosses the link as one credit. A sender has all its credits while the
+// signal is on, and none while it is off.
 class ExtendedVcRouter final : public VcRouterBase {
  public:
   ExtendedVcRouter(const sc_core::sc_module_name& name, Fabric& fabric, const RouterSetup& setup);
@@ -27,9 +28,9 @@ class ExtendedVcRouter final : public VcRouterBase {
 
  private:
   struct OnOffInput {
-    unsigned round_trip_cycles = 0;  // it is on while this many slots are free
+    unsigned round_trip_cycles = 0;  // the free slots that a VC needs to be on
     VcMask off = 0;
-    Cycle settled{};  // from here on, the sender has heard all and its last flit has come
+    Cycle settled{};  // the cycle by which the last change has had its full effect
   };
 
   [[nodiscard]] unsigned link_credits(PortId output, VcId vc) const;

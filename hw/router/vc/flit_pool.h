@@ -7,7 +7,7 @@
 
 namespace nocvp {
 
-// A flit in a FlitPool. It says by itself whether the flit is a tail.
+// A handle is a flit's place in a FlitPool, shifted left by one. Bit 0 says whether it is a tail.
 enum class FlitHandle : std::uint32_t {};
 
 // Flits stay here while their handles, a quarter of their size, move through buffers and wires.
@@ -31,7 +31,7 @@ class FlitPool {
   }
   Flit operator[](FlitHandle handle) const { return flits_[place_of(handle)]; }
 
-  // Free ones included.
+  // Returns all places of the pool, including the free ones, which hold stale flits.
   [[nodiscard]] const std::vector<Flit>& places() const { return flits_; }
   void clear() {
     flits_.clear();

@@ -16,6 +16,7 @@ void lay_wires(std::vector<WorkList<Item>>& wires, unsigned cycles, std::size_t 
   }
 }
 
+// Returns (turn + 1) % turns, with no division and no branch.
 std::size_t next_turn(std::size_t turn, std::size_t turns) {
   return (turn + 1) * one_if(turn + 1 != turns);
 }
@@ -53,6 +54,8 @@ const std::uint64_t* VcRegion::join(Channel output, Channel input, unsigned flit
   take_arrivals(now);
   WorkList<Transfer>& flits = flit_wires_[flit_turn_];
   WorkList<Channel>& credits = credit_wires_[credit_turn_];
+  // Each departure sends a flit downstream and a credit upstream. Each goes on an inner link if its
+  // `stays` is 1, and to the border if it is 0; add_times() makes that choice without a branch.
   const bool has_work = logic_.step([&](const VcRouterLogic::Departure& departure) {
     Wires& output = wires_[logic_.port_index(departure.output)];
     const unsigned flit_stays = one_if(output.downstream != kBorder);
@@ -72,6 +75,7 @@ const std::uint64_t* VcRegion::join(Channel output, Channel input, unsigned flit
   return has_work || on_wires_ != 0;
 }
 
+// Delivers this cycle's credits and flits, from the inner links and from over the border.
 void VcRegion::take_arrivals(Cycle now) {
   WorkList<Transfer>& flits = flit_wires_[flit_turn_];
   WorkList<Channel>& credits = credit_wires_[credit_turn_];
@@ -101,6 +105,7 @@ void VcRegion::take_flit(Channel input, FlitHandle flit, Cycle now) {
   wires_[logic_.port_index(input)].residence_balance -= raw(now);
 }
 
+// Moves what leaves the region in this step out of the pool, into the lists that the bank reads.
 void VcRegion::hand_out() {
   crossings_.leaving_flits.clear();
   crossings_.leaving_credits.clear();

@@ -7,13 +7,14 @@
 
 namespace nocvp {
 
-// Routers that one thread steps, with the plain links between them. All else crosses its border,
-// in lists. It calls nothing of SystemC's.
+// A region is a set of routers that one thread steps, with the plain links between them (its inner
+// links). Flits and credits on any other link cross its border, in lists that VcRouterBank fills
+// and empties between steps. It calls nothing of SystemC's, so it can run on any thread.
 class VcRegion {
  public:
   using Channel = VcRouterLogic::Channel;
 
-  // One end of a link over the border.
+  // A gate names one VC of a router's port. The router is numbered within the region.
   struct Gate {
     std::uint32_t router;
     PortId port;
@@ -26,9 +27,9 @@ class VcRegion {
   struct LeavingFlit {
     Flit flit;
     Gate output;
-    std::uint32_t hops;  // between routers of the region, since they were last reported
+    std::uint32_t hops;  // the inner links that it has crossed since the last report
   };
-  // Thrown for a flit that finds its buffer full.
+  // step() throws this for a flit that finds its buffer full.
   struct Overflow {
     Gate input;
   };
@@ -37,10 +38,10 @@ class VcRegion {
       : logic_(ports, parameters, most_routers) {}
 
   VcRouterLogic& logic() { return logic_; }
-  // After the last router has been added.
+  // Sizes the tables of ports. Call it after the last router has been added, and before join().
   void lay_border();
-  // Takes over a link, if it has the delays of the first. Returns where it counts that link's
-  // flits, or null.
+  // Makes a link an inner link, and returns the counter of its flits. Returns null, and leaves the
+  // link outside, if it is too slow or its delays differ from those of the first inner link.
   const std::uint64_t* join(Channel output, Channel input, unsigned flit_cycles,
                             unsigned credit_cycles);
 
@@ -54,13 +55,13 @@ class VcRegion {
   // Returns whether it must step in the next cycle, which it must while its wires hold anything.
   bool step(Cycle now);
 
-  // These tell of the last step.
+  // These four describe the last step.
   [[nodiscard]] const WorkList<LeavingFlit>& leaving_flits() const {
     return crossings_.leaving_flits;
   }
   [[nodiscard]] const WorkList<Gate>& leaving_credits() const { return crossings_.leaving_credits; }
   [[nodiscard]] std::size_t inner_hop_count() const { return flit_wires_[flit_turn_].size(); }
-  // Calls `visit` with the output and the flit.
+  // Calls `visit` with the output and the flit, for each flit that was sent on an inner link.
   template <class Visit>
   void visit_inner_hops(Visit visit) const {
     for (const Transfer& transfer : flit_wires_[flit_turn_]) {
@@ -72,7 +73,8 @@ class VcRegion {
 
   // Adds the routers that heads have entered to their packets' records.
   void report_hops(PacketTable& packets);
-  // The cycles in which flits left an input, less those in which flits came, modulo 2^64.
+  // Returns the sum of the cycles in which flits left an input, less the sum of those in which
+  // flits came, modulo 2^64. Router::buffered_flit_cycles() makes the occupancy of it.
   [[nodiscard]] std::uint64_t residence_balance(Channel input) const {
     return wires_.empty() ? 0 : wires_[logic_.port_index(input)].residence_balance;
   }
@@ -80,7 +82,7 @@ class VcRegion {
  private:
   static constexpr Channel kBorder = ~Channel{0};
 
-  // The links of a port. Each peer is the first channel of a port.
+  // The two links of a port. Each peer is VC 0 of the port at the far end, or kBorder.
   struct Wires {
     Channel upstream = kBorder;
     Channel downstream = kBorder;
@@ -108,8 +110,9 @@ class VcRegion {
 
   VcRouterLogic logic_;
   std::vector<Wires> wires_;
-  std::vector<std::uint32_t> hops_;  // for each place of the pool
-  // What the links hold: a list for each cycle of their delay. A step empties one and fills it.
+  std::vector<std::uint32_t> hops_;  // the unreported hops of each flit, by its place in the pool
+  // The inner links are delay lines, with a list for each cycle of their delay. A step delivers the
+  // list whose turn it is and refills it, so an entry comes out one whole rotation later.
   std::vector<WorkList<Transfer>> flit_wires_{1};
   std::vector<WorkList<Channel>> credit_wires_{1};
   std::size_t flit_turn_ = 0;

@@ -5,10 +5,10 @@
 namespace nocvp {
 namespace {
 
-// The state of more would not stay in the host's cache from one stage to the next.
+// The state of more routers would not stay in the host's cache from one stage to the next.
 constexpr std::size_t kMostRegionRouters = 1024;
 
-// With fewer in a region, passing the work to a thread costs more than it saves.
+// With fewer hops in a region's cycle, passing the work to a thread costs more than it saves.
 constexpr std::size_t kLeastHopsForAThread = 40;
 
 }  // namespace
@@ -55,6 +55,7 @@ VcRouterBank::VcRouterBank(Fabric& fabric, const Topology& topology,
   }
 }
 
+// This runs in the first step, when all ports are bound and the waveform has chosen its routers.
 void VcRouterBank::join_routers() {
   is_joined_ = true;
   for (const std::unique_ptr<Part>& part : parts_) {
@@ -105,6 +106,7 @@ bool VcRouterBank::step(Cycle now) {
   return has_work;
 }
 
+// An exception must not leave a worker thread, so it is kept for pass_on() to throw.
 void VcRouterBank::step_part(Part& part, Cycle now) {
   try {
     part.outcome.has_work = part.region.step(now);
@@ -130,11 +132,13 @@ void VcRouterBank::step_side_by_side() {
   pool_->await_round();
 }
 
+// Sends the flits and credits that left a region on their links. It runs on SystemC's thread.
 [[gnu::flatten]] void VcRouterBank::pass_on(const Part& part, Cycle now) {
   if (part.outcome.failure) {
     rethrow(part);
   }
   for (const VcRegion::LeavingFlit& leaving : part.region.leaving_flits()) {
+    // Only a head adds its hops within the region to its packet's count of routers.
     fabric_.packets[leaving.flit.packet()].routers += leaving.hops * one_if(leaving.flit.is_head());
     part.routers[leaving.output.router]->send(leaving.output.port, leaving.flit);
   }

@@ -33,9 +33,10 @@ class BankedVcRouter final : public VcRouterBase {
   Cycle last_arrival_ = kNever;
 };
 
-// Steps all vc routers of a chip together, which is several times as fast as one by one. It follows
-// their ports, and takes over each plain Link between two routers of a region that no waveform
-// shows. Regions can step on threads of their own.
+// Steps all vc routers of a chip together, which is several times as fast as one by one and gives
+// the same results. It splits them into regions of consecutive ids, which can step on threads of
+// their own. A region takes over each plain Link between two of its routers, unless a waveform
+// shows one of the two. All other links are still reached through the routers' ports.
 class VcRouterBank final : public Clocked, public RouterGroup {
  public:
   VcRouterBank(Fabric& fabric, const Topology& topology, const RouterParameters& parameters,
@@ -48,7 +49,7 @@ class VcRouterBank final : public Clocked, public RouterGroup {
  private:
   friend class BankedVcRouter;
 
-  // Of a region's last step. Its thread writes it, so it has a cache line to itself.
+  // The result of a region's last step. Its thread writes it, so it has a cache line to itself.
   struct alignas(64) Outcome {
     bool has_work = false;
     std::exception_ptr failure;

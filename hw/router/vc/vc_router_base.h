@@ -9,7 +9,8 @@
 
 namespace nocvp {
 
-// What the modules around VcRouterLogic share: its diagnosis and its waveform.
+// The base of the SystemC modules around VcRouterLogic. It gives them deadlock diagnosis and
+// waveform signals.
 class VcRouterBase : public Router {
  public:
   using Channel = VcRouterLogic::Channel;
@@ -36,7 +37,7 @@ class VcRouterBase : public Router {
   void visit_state(StateCodec& state) override { logic_.visit_state(state); }
 
  protected:
-  // It joins a shared logic, or else has one of its own.
+  // The router joins the logic `shared`, or makes one of its own if that is null.
   VcRouterBase(const sc_core::sc_module_name& name, Fabric& fabric, const RouterSetup& setup,
                VcRouterLogic* shared = nullptr);
 
@@ -56,7 +57,7 @@ class VcRouterBase : public Router {
     fail("a flit came to a full buffer of input", port, Breach::kOverflow);
   }
 
-  // Begins each step.
+  // Call this at the start of each step, so that the waveform sees the states before it.
   void note_step(Cycle now) {
     if (is_shown()) {
       report_step(now);
@@ -86,7 +87,7 @@ class VcRouterBase : public Router {
   std::array<ShownVcs, kMaxRouterPorts> shown_{};
   std::unique_ptr<VcRouterLogic> own_logic_;
   VcRouterLogic& logic_;
-  unsigned number_;  // in the logic
+  unsigned number_;  // this router's number within logic_
 };
 
 }  // namespace nocvp

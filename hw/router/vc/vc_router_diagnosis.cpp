@@ -1,4 +1,4 @@
-// What VcRouterLogic tells the search for a deadlock, and the check at the end of a run.
+// This file answers the deadlock detector, and the check for an idle network at the end of a run.
 
 #include <algorithm>
 

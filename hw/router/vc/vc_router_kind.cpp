@@ -15,7 +15,7 @@ void check_on_off_buffers(const RouterParameters& parameters, const Topology& to
   }
 }
 
-// The routers of a bank share their parameters, so one that is given others steps by itself.
+// The routers of a bank share their parameters, so a router with other parameters steps by itself.
 VcRouterBank* bank_for(Fabric& fabric, const RouterSetup& setup) {
   RouterGroupSlot* const slot = setup.group_slot;
   if (setup.bank != nullptr || slot == nullptr || &slot->parameters != &setup.parameters) {

@@ -57,6 +57,7 @@ unsigned VcRouterLogic::add_router(const RouteComputer& routes, RandomStream ran
   return router;
 }
 
+// A port joins sending_ports_ with its first sendable VC, so it is never listed twice.
 void VcRouterLogic::let_send_if(unsigned condition, Channel index) {
   Port& port = ports_[port_index(index)];
   sending_ports_.add_times(condition & one_if(port.sendable == 0), port_index(index));
@@ -67,6 +68,7 @@ void VcRouterLogic::forget_silent_ports() {
   sending_ports_.keep_if([&](unsigned port) { return ports_[port].sendable != 0; });
 }
 
+// Buffer write (BW) puts an arriving flit into its input VC.
 bool VcRouterLogic::receive_flit(Channel index, FlitHandle flit) {
   InputChannel& input = inputs_[index];
   const unsigned flits = input.flits;
@@ -75,6 +77,8 @@ bool VcRouterLogic::receive_flit(Channel index, FlitHandle flit) {
   }
   buffers_[slot(index, input.front + flits)] = flit;
   input.flits = flits + 1;
+  // A flit that comes to an empty, idle VC is a head, and needs RC. One that comes to an active VC
+  // can compete in SA at once, if the output VC has a credit.
   unrouted_.add_times(one_if(flits == 0, input.stage == Stage::kIdle), index);
   let_send_if(one_if(input.stage == Stage::kActive, outputs_[input.output].credits != 0), index);
   return true;
@@ -86,6 +90,7 @@ void VcRouterLogic::receive_credit(Channel index) {
   }
 }
 
+// An output VC has a credit again, so the input VC that holds it may return to SA.
 void VcRouterLogic::resume_owner(Channel output) {
   if (outputs_[output].owner != kNoOwner) {
     const Channel owner = output + outputs_[output].owner;
@@ -139,7 +144,8 @@ bool VcRouterLogic::end_step() {
          (!unallocated_.empty() && (has_progress_ || has_grant_beside_a_head()));
 }
 
-// A head that lost a VC may get another.
+// Returns whether a router that granted a VC in this step still has a waiting head. That head may
+// have lost in VA-II, and may get another VC in the next cycle.
 bool VcRouterLogic::has_grant_beside_a_head() const {
   return std::find_first_of(claims_.begin(), claims_.end(), unallocated_.begin(),
                             unallocated_.end(), [&](Claim claim, Channel head) {
@@ -147,6 +153,8 @@ bool VcRouterLogic::has_grant_beside_a_head() const {
                             }) != claims_.end();
 }
 
+// Route computation (RC) asks the routing algorithm once for each new head. The result is known at
+// once, and the head then waits out the rest of the stage.
 void VcRouterLogic::compute_routes() {
   const std::uint16_t wait_cycles = std::max<unsigned>(route_cycles_, 1) - 1;
   for (const Channel index : unrouted_) {
@@ -154,6 +162,8 @@ void VcRouterLogic::compute_routes() {
     head.set_vc(vc_of(index));
     const Route route = routes_[router_of(index)](port_of(index), head);
     InputChannel& input = inputs_[index];
+    // A route needs selection unless it has exactly one output and no escape channel. The test x &
+    // (x - 1) clears the lowest bit, so it finds a second output.
     if (route.outputs == 0 || (route.outputs & (route.outputs - 1)) != 0 || route.has_escape()) {
       adaptive_routes_.emplace_back(index, route);
     } else {
@@ -172,6 +182,9 @@ void VcRouterLogic::compute_routes() {
   }
 }
 
+// VC allocation (VA) is separable and input-first. The first loop runs VA-I for each head that is
+// not waiting out a longer stage. The second is VA-II: each output VC grants the request that is
+// nearest to its round-robin pointer. Credits play no part.
 void VcRouterLogic::allocate_vcs() {
   claims_.clear();
   for (const Channel index : unallocated_) {
@@ -195,7 +208,7 @@ void VcRouterLogic::allocate_vcs() {
   unallocated_.keep_if([&](Channel index) { return inputs_[index].stage != Stage::kActive; });
 }
 
-// The input asks for one free VC.
+// In VA-I an input VC picks one of the free output VCs that its route permits, round-robin.
 void VcRouterLogic::claim_vc(Channel index) {
   InputChannel& input = inputs_[index];
   input.stage = Stage::kVcAllocation;
@@ -210,11 +223,14 @@ void VcRouterLogic::claim_vc(Channel index) {
   }
   const Channel wanted = input.output + round_robin(free_vcs, input.first_vc);
   OutputChannel& output = outputs_[wanted];
-  // The first input at or past the pointer wins, else the very first.
+  // The distance from the pointer wraps modulo 2^16, which puts the inputs below the pointer after
+  // all others. The least distance is therefore the round-robin winner of VA-II.
   output.best_claim = std::min<std::uint16_t>(output.best_claim, index - output.first_input);
   claims_.add({index, wanted});
 }
 
+// The packet holds the output VC from now until its tail leaves. Both round-robin pointers move
+// past the winner, which so has the lowest priority next time. A loser's pointer stays.
 void VcRouterLogic::grant_vc(Claim claim) {
   OutputChannel& output = outputs_[claim.output];
   InputChannel& input = inputs_[claim.input];
@@ -241,7 +257,8 @@ void VcRouterLogic::activate(Channel index) {
   let_send_if(one_if(outputs_[input.output].credits != 0), index);
 }
 
-// Each input picks one of its VCs, and asks for that one's output.
+// SA-I is the input stage of switch allocation. Each input port picks one of its sendable VCs,
+// round-robin, and requests that VC's output port. Its pointer does not move yet.
 void VcRouterLogic::request_switch() {
   for (const unsigned input_port : sending_ports_) {
     Port& input = ports_[input_port];
@@ -249,18 +266,22 @@ void VcRouterLogic::request_switch() {
     const unsigned output_port = port_index(inputs_[(input_port << stride_bits_) + vc].output);
     input.candidate = vc;
     Port& output = ports_[output_port];
+    // An output port is listed for SA-II on its first request only.
     wanted_ports_.add_times(one_if(output.requests == 0), output_port);
     output.requests |= bit(input.number);
   }
 }
 
-// Each output picks one of the inputs that asked for it.
+// SA-II is the output stage of switch allocation. Each output port grants one of the input ports
+// that requested it, round-robin. The pointers of both stages then move past the winner. An input
+// that loses sends nothing in this cycle, even if another of its VCs could have gone.
 void VcRouterLogic::allocate_switch() {
   for (const unsigned output_port : wanted_ports_) {
     Port& output = ports_[output_port];
     const unsigned number = round_robin(output.requests, output.first_input);
     output.requests = 0;
     output.first_input = number + 1;
+    // The first two terms give port 0 of this router, among the ports of all routers.
     const unsigned input_port = output_port - output.number + number;
     Port& input = ports_[input_port];
     input.first_vc = input.candidate + 1;
@@ -269,6 +290,7 @@ void VcRouterLogic::allocate_switch() {
   wanted_ports_.clear();
 }
 
+// With output buffers there is no switch allocation: every sendable VC sends a flit.
 void VcRouterLogic::grant_switch_to_all() {
   std::sort(sending_ports_.begin(), sending_ports_.end());
   for (const unsigned port : sending_ports_) {
@@ -278,7 +300,8 @@ void VcRouterLogic::grant_switch_to_all() {
   }
 }
 
-// In two short loops, so that the host can overlap their turns.
+// Switch traversal (ST) takes each winning flit out of its buffer and spends a credit of its output
+// VC. There are two short loops, so that the host's processor can overlap their iterations.
 void VcRouterLogic::traverse_switch() {
   for (Departure& departure : departures_) {
     InputChannel& input = inputs_[departure.input];
@@ -291,6 +314,9 @@ void VcRouterLogic::traverse_switch() {
     const unsigned has_flit = one_if(--input.flits != 0);
     const unsigned has_credit = one_if(--output.credits != 0);
     const unsigned tail = FlitPool::tail_bit(departure.flit);
+    // A tail (tail = 1) ends its packet here: the input VC becomes kIdle, which is 0; the output VC
+    // loses its owner and is free again; and a head behind the tail goes to RC. For any other flit
+    // (tail = 0) these four lines change nothing.
     input.stage = static_cast<Stage>(raw(Stage::kActive) * (1 - tail));
     output.owner += (kNoOwner - output.owner) * tail;
     ports_[port_index(departure.output)].free_vcs |= tail << (departure.output & vc_mask_);
@@ -298,6 +324,8 @@ void VcRouterLogic::traverse_switch() {
 
     Port& port = ports_[port_index(departure.input)];
     const unsigned vc = departure.input & vc_mask_;
+    // The VC's bit is set, since it has just won. It stays set if the packet goes on and has
+    // another flit and another credit. Otherwise the exclusive or clears it.
     port.sendable ^= ((has_flit & has_credit & ~tail) ^ 1) << vc;
   }
   has_progress_ |= !departures_.empty();

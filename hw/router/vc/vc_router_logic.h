@@ -14,17 +14,42 @@
 
 namespace nocvp {
 
-// Input-queued wormhole routers with virtual channels, credits and separable input-first
-// allocators. docs/routers.md gives their rules.
+// Input-queued wormhole routers with virtual channels (VCs) and credit-based flow control.
+// docs/routers.md gives their timing.
 //
-// It holds one router or many, which know nothing of each other. Each stage is one loop over a list
-// of its work in all of them. The order within a list never matters.
+// Each input port has a flit buffer for each VC. A head flit passes four pipeline stages; body and
+// tail flits inherit its route and its output VC, and pass only the last two.
+//
+//   RC  Route computation finds the output port, and the VCs there that the packet may use.
+//   VA  VC allocation gives the packet one free output VC, which it holds until its tail leaves.
+//   SA  Switch allocation matches input ports to output ports, for one flit each.
+//   ST  Switch traversal moves each winning flit from its buffer to its output.
+//
+// Both allocators are separable and input-first: a round-robin arbiter at each input picks one
+// request (VA-I, SA-I), and then one at each output picks one of the requests that reach it (VA-II,
+// SA-II). An arbiter's pointer moves past its pick only if that pick wins both rounds.
+//
+// An output VC has a credit for each free slot of the buffer downstream. A flit needs one to enter
+// SA, and spends it in ST. The caller then returns a credit upstream for the slot that the flit has
+// freed. The caller's links also add the cycles that SA and ST take.
+//
+// An input VC goes through the states of Stage in their order, once for each packet.
+//
+// One object holds one router or many, which know nothing of each other. Each stage is one loop
+// over a list of its work in all of them. The order within a list never matters. Conditions that
+// the host could not predict are computed as 0 or 1 (one_if) and used in arithmetic.
 class VcRouterLogic {
  public:
-  // One VC of one port, numbered (router * ports + port) * stride + VC. The stride is a power of
-  // two.
+  // A channel is one VC of one port, numbered (router * ports + port) * stride + VC. The stride is
+  // a power of two, so the low bits are the VC and the others are the port.
   using Channel = std::uint32_t;
 
+  // The state of an input VC:
+  // - kIdle: no packet has been routed. The buffer is empty, or a head at its front awaits RC.
+  // - kRouting: the head is in RC, and has not yet asked for an output VC.
+  // - kVcAllocation: the head asks for an output VC in each cycle, until it gets one.
+  // - kGranted: it has one, and waits out the rest of a VA stage of two cycles or more.
+  // - kActive: the packet's flits compete in SA. The tail's departure leads back to kIdle.
   enum class Stage : std::uint8_t { kIdle, kRouting, kVcAllocation, kGranted, kActive };
 
   // A flit that has won the switch. It is still in the pool.
@@ -34,15 +59,15 @@ class VcRouterLogic {
     FlitHandle flit;
   };
 
-  // With output buffers in the parameters, its credits stand for the free slots of those.
+  // If the parameters give output buffers, the credits count the free slots of those buffers.
   VcRouterLogic(unsigned ports, const RouterParameters& parameters, unsigned most_routers = 1);
-  // Returns its number.
+  // Returns the new router's number within this object.
   unsigned add_router(const RouteComputer& routes, RandomStream random);
 
   [[nodiscard]] Channel channel(unsigned router, PortId port, VcId vc) const {
     return ((router * router_ports_ + raw(port)) << stride_bits_) + raw(vc);
   }
-  // Counts through the ports of all routers.
+  // Returns the index of a channel's port among the ports of all routers.
   [[nodiscard]] unsigned port_index(Channel channel) const { return channel >> stride_bits_; }
   [[nodiscard]] unsigned port_count() const { return ports_.size(); }
   [[nodiscard]] unsigned router_of(Channel channel) const {
@@ -55,7 +80,7 @@ class VcRouterLogic {
 
   FlitPool& flits() { return flits_; }
   [[nodiscard]] const FlitPool& flits() const { return flits_; }
-  // Out of the pool, with its output VC.
+  // Removes a departing flit from the pool, and marks it with its output VC.
   Flit take_flit(Channel output, FlitHandle handle) {
     Flit flit = flits_.take(handle);
     flit.set_vc(vc_of(output));
@@ -66,15 +91,15 @@ class VcRouterLogic {
   [[nodiscard]] bool receive_flit(Channel index, FlitHandle flit);
   void receive_credit(Channel index);
   void set_credits(Channel index, unsigned credits);
-  // Ends the round-robin of VC allocation: a head asks for the lowest free VC, and inputs are
-  // served in the cyclic order of their ports, from this one on.
+  // Gives VA fixed priorities in place of round-robin: a head asks for the lowest free VC, and
+  // inputs are served in the cyclic order of their ports, from `first_served` on.
   void fix_vc_allocation(PortId first_served);
 
-  // One cycle, after that cycle's arrivals. Calls `depart` with each Departure, and returns whether
-  // the next step can do anything without a further arrival.
+  // Runs one cycle, after that cycle's arrivals. Calls `depart` with each Departure, and returns
+  // whether the next step can do anything without a further arrival.
   template <class Depart>
   bool step(Depart&& depart);
-  // The same with a switch that any number of flits can cross at once, into output buffers.
+  // Works like step(), but any number of flits can cross the switch at once, into output buffers.
   template <class Depart>
   bool step_without_switch_contention(Depart&& depart);
 
@@ -93,48 +118,52 @@ class VcRouterLogic {
   static constexpr std::uint16_t kNoClaim = 0xffff;
 
   struct InputChannel {
-    Channel output = 0;  // before VC allocation, the first one of its port
-    std::uint16_t front = 0;
+    Channel output = 0;       // the output VC; before VA, VC 0 of the output port
+    std::uint16_t front = 0;  // the ring buffer's read position, which slot() wraps
     std::uint16_t flits = 0;
-    std::uint16_t allowed_vcs = 0;
-    std::uint16_t first_vc = 0;  // round-robin pointer of VC allocation
-    std::uint16_t wait_cycles = 0;
+    std::uint16_t allowed_vcs = 0;  // the output VCs that the route permits, as a mask
+    std::uint16_t first_vc = 0;     // the round-robin pointer of VA-I, over output VCs
+    std::uint16_t wait_cycles = 0;  // the cycles left of a longer RC or VA stage
     Stage stage = Stage::kIdle;
-    bool is_selecting = false;  // it has a Choice, which sets `output` for each try
+    bool is_selecting = false;  // whether a Choice sets `output` anew for each try at VA
   };
 
   struct OutputChannel {
     std::uint16_t credits = 0;
-    std::int16_t owner = kNoOwner;        // the input channel, counted from this one
-    std::uint16_t first_input = 0;        // round-robin pointer of VC allocation, modulo 2^16
-    std::uint16_t best_claim = kNoClaim;  // within VC allocation: the least distance from that
+    std::int16_t owner = kNoOwner;        // the input VC that holds it, as an offset from it
+    std::uint16_t first_input = 0;        // the round-robin pointer of VA-II, modulo 2^16
+    std::uint16_t best_claim = kNoClaim;  // the least distance of a request from that pointer
   };
 
+  // The input side and the output side of one port. Sets of VCs or ports are bit masks.
   struct Port {
     std::uint16_t router = 0;
     std::uint16_t number = 0;
     std::uint16_t sendable = 0;     // the input's VCs that are active, with a flit and a credit
-    std::uint16_t first_vc = 0;     // round-robin pointer of the input
-    std::uint16_t candidate = 0;    // the input's VC; within switch allocation only
-    std::uint16_t free_vcs = 0;     // of the output
-    std::uint16_t first_input = 0;  // round-robin pointer of the output
-    std::uint16_t requests = 0;     // the inputs that want the output; within switch allocation
+    std::uint16_t first_vc = 0;     // the round-robin pointer of SA-I, over the input's VCs
+    std::uint16_t candidate = 0;    // the VC that SA-I picked in this step
+    std::uint16_t free_vcs = 0;     // the output's VCs that no packet holds
+    std::uint16_t first_input = 0;  // the round-robin pointer of SA-II, over input ports
+    std::uint16_t requests = 0;     // the input ports that ask for the output in this step
   };
 
+  // An input VC's request for an output VC, as VA-I picked it.
   struct Claim {
     Channel input;
     Channel output;
   };
 
+  // An adaptive route whose output is still open. The favourite output wins ties.
   struct Choice {
     Route route;
     PortId favourite{};
   };
 
-  // The first channel of a port of the same router.
+  // Returns VC 0 of `port` in the router to which `index` belongs.
   [[nodiscard]] Channel beside(Channel index, PortId port) const {
     return (port_index(index) - raw(port_of(index)) + raw(port)) << stride_bits_;
   }
+  // Returns an index into buffers_, where each input VC has a ring whose size is a power of two.
   [[nodiscard]] std::size_t slot(Channel input, unsigned place) const {
     return (std::size_t{input} << depth_bits_) + (place & depth_mask_);
   }
@@ -142,7 +171,7 @@ class VcRouterLogic {
     return flits_[buffers_[slot(input, inputs_[input].front)]];
   }
 
-  // Around the requests for the switch.
+  // These run RC and VA: before SA-I if the stage takes zero cycles, and otherwise after it.
   void run_instant_stages();
   void run_timed_stages();
   bool end_step();
@@ -157,22 +186,22 @@ class VcRouterLogic {
   void grant_switch_to_all();
   void traverse_switch();
 
-  // `condition` is 0 or 1.
+  // Lets an input VC compete in SA if `condition` is 1, and does nothing if it is 0.
   void let_send_if(unsigned condition, Channel index);
   void resume_owner(Channel output);
   void forget_silent_ports();
   [[nodiscard]] bool has_grant_beside_a_head() const;
 
-  // In vc_router_selection.cpp, and out of line to keep deterministic routing fast.
+  // These are in vc_router_selection.cpp, and out of line to keep deterministic routing fast.
   [[gnu::noinline]] void begin_selections();
   [[nodiscard, gnu::noinline]] Route select_output(Channel index) const;
   [[nodiscard]] VcMask takeable_vcs(const Route& route, Channel output) const;
 
-  // In vc_router_state.cpp.
+  // These are in vc_router_state.cpp.
   void visit_input(Channel index, StateCodec& state);
   void list_work();
 
-  // In vc_router_diagnosis.cpp.
+  // This is in vc_router_diagnosis.cpp.
   void add_obstacles(Channel output, VcMask vcs, BlockedVc& blocked) const;
 
   std::vector<InputChannel> inputs_;
@@ -181,13 +210,13 @@ class VcRouterLogic {
   std::vector<FlitHandle> buffers_;
   FlitPool flits_;
 
-  WorkList<Channel> unrouted_;        // a head is at the front
-  WorkList<Channel> unallocated_;     // routed, and not yet through VC allocation
-  WorkList<Claim> claims_;            // of this step
-  WorkList<unsigned> sending_ports_;  // with a sendable VC
-  WorkList<unsigned> wanted_ports_;   // with requests
-  WorkList<Departure> departures_;    // of this step
-  bool has_progress_ = false;         // in this step, other than a grant
+  WorkList<Channel> unrouted_;        // the input VCs whose head awaits RC
+  WorkList<Channel> unallocated_;     // the input VCs that are routed but not yet active
+  WorkList<Claim> claims_;            // the requests of this step's VA
+  WorkList<unsigned> sending_ports_;  // the input ports with a sendable VC
+  WorkList<unsigned> wanted_ports_;   // the output ports with a request in this step's SA
+  WorkList<Departure> departures_;    // the winners of this step's SA
+  bool has_progress_ = false;         // whether this step did more than request or grant VCs
 
   std::uint16_t router_ports_;
   std::uint16_t stride_bits_;
@@ -204,12 +233,13 @@ class VcRouterLogic {
   Selection selection_;
   std::vector<RouteComputer> routes_;
   std::vector<RandomStream> randoms_;
-  std::vector<std::pair<Channel, Route>> adaptive_routes_;  // of this step
-  std::vector<Choice> choices_;  // of each input channel, once one has had any
+  std::vector<std::pair<Channel, Route>> adaptive_routes_;  // the routes that await selection
+  std::vector<Choice> choices_;  // one for each input VC; empty until the first is needed
 };
 
-// Stages run last to first, so that a head passes one in each cycle. A stage of zero cycles runs
-// before its successor instead.
+// SA-I runs before VA, and VA before RC, so that a head passes one stage in each cycle. A stage of
+// zero cycles runs before its successor instead. ST comes last, so that an output VC which a tail
+// frees is not allocated again until the next cycle.
 template <class Depart>
 bool VcRouterLogic::step(Depart&& depart) {
   run_instant_stages();

@@ -1,4 +1,4 @@
-// What the model checker keeps of a VcRouterLogic.
+// This file saves and loads the state of a VcRouterLogic for the model checker.
 
 #include "hw/router/vc/vc_router_logic.h"
 
@@ -38,6 +38,7 @@ void VcRouterLogic::visit_input(Channel index, StateCodec& state) {
   }
 }
 
+// Rebuilds the work lists, which are not part of the saved state.
 void VcRouterLogic::list_work() {
   for (Channel index = 0; index < inputs_.size(); ++index) {
     const InputChannel& input = inputs_[index];
