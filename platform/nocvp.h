@@ -1,4 +1,4 @@
-// What a program of a user's own includes. docs/api.md lists the classes that are public.
+// The header that a user's own program includes. docs/api.md lists the classes that are public.
 #pragma once
 
 #include "hw/bridge/tlm_bridges.h"
@@ -17,7 +17,8 @@
 #include "platform/plan/load_config.h"
 #include "platform/run/platform.h"
 
-// The target nocvp::nocvp defines it, since a user's program does not lie beside the firmware.
+// The CMake target nocvp::nocvp defines this macro, since a user's program does not lie beside
+// nocvp's firmware and could not find it otherwise.
 #ifdef NOCVP_FIRMWARE_DIR
 namespace nocvp {
 inline const bool kKnowsItsFirmware = !(own_firmware_folder() = NOCVP_FIRMWARE_DIR).empty();

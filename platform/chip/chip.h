@@ -16,12 +16,13 @@
 
 namespace nocvp {
 
-// The modules of a plan, wired together. The plan must outlive the chip.
+// The simulated chip: the modules that a RunPlan describes, wired together. The plan must outlive
+// the chip.
 class Chip final : public sc_core::sc_module {
  public:
   class Network;
 
-  // A given workload takes the place of the plan's, and must outlive the chip too.
+  // A `given` workload replaces the plan's own, and must also outlive the chip.
   Chip(const sc_core::sc_module_name& name, const RunPlan& plan, Workload* given = nullptr);
   ~Chip() override;
 
@@ -32,36 +33,38 @@ class Chip final : public sc_core::sc_module {
   [[nodiscard]] const Fabric& fabric() const { return fabric_; }
   [[nodiscard]] const Tile& tile(NodeId node) const { return tiles_[raw(node)]; }
   [[nodiscard]] const Network& network() const { return *network_; }
-  // Null unless the level moves whole packets. Then there are no routers and no links.
+  // Returns null unless the network level moves whole packets. Such a level has no modules for
+  // routers and links.
   [[nodiscard]] const PacketNetwork* packet_network() const;
   [[nodiscard]] Router& router(NodeId id) const;
-  // The node must have a PE.
+  // Returns the processor of a node, which must have a processing element (PE).
   [[nodiscard]] Processor& processor(NodeId node) const { return tile(node).pe()->processor; }
-  // Null if there is no traffic.
+  // Returns the source of the chip's traffic, or null if there is no traffic.
   [[nodiscard]] Workload* workload() const { return workload_; }
-  // Null without applications.
+  // Returns the record of the applications' tasks, or null if the run has no applications.
   [[nodiscard]] const TaskLedger* tasks() const { return tasks_.get(); }
-  // Null if no link can stop.
+  // Returns the module that routes around stopped links, or null if no link can stop.
   [[nodiscard]] Rerouter* rerouter() const;
 
   // A link's index is that of its connection in the topology.
 
   [[nodiscard]] const LinkModule& link(std::size_t index) const;
-  // Null if the link cannot fail.
+  // Returns the link with its fault model, or null if that link cannot fail.
   [[nodiscard]] FaultyLink* faulty_link(std::size_t index) const;
   [[nodiscard]] const std::map<std::size_t, ProtectedLink*>& protected_links() const;
 
-  // These work at every level, and count from cycle 0. `link` is one of Topology::all_links().
+  // These counters work at every network level, and count from cycle 0. `link` is a link's number
+  // in Topology::all_links().
   [[nodiscard]] std::uint64_t flits_carried(std::size_t link) const;
   [[nodiscard]] std::uint64_t buffered_flit_cycles(std::size_t link, Cycle end) const;
   [[nodiscard]] std::uint64_t flits_received(NodeId node) const;
   [[nodiscard]] std::uint64_t retransmissions() const;
 
-  // Packet::routers of those under way can lag without this.
+  // Brings Packet::routers up to date for the packets under way, where it can lag behind.
   void update_packet_records();
   // Visits each packet created before `end` that has neither arrived nor been dropped.
   void visit_unfinished(Cycle end, const std::function<void(const Packet&)>& visit) const;
-  // Visits those of them that no interface has begun to send.
+  // Visits each packet created before `end` that no interface has begun to send.
   void visit_waiting(Cycle end, const Workload::Visitor& visit) const;
 
  private:

@@ -4,13 +4,13 @@
 
 namespace nocvp {
 
-// After a run that ended well: stops the traffic, lets the network fall idle unwatched, and checks
-// that every buffer is empty, every VC free and every credit back. Throws a ModelError if not.
-// Returns false if the network would not fall idle, so that there was nothing to check.
+// Checks that a successful run has lost no flit or credit. It stops the traffic, lets the network
+// fall idle unobserved, and throws a ModelError unless every buffer is empty, every VC free and
+// every credit back. Returns false if the network would not fall idle, so that nothing was checked.
 bool audit_credits(Chip& chip);
 
-// Of a network in which nothing moves. Throws a ModelError unless all flits, VCs and credits are
-// back.
+// Throws a ModelError unless every buffer is empty, every VC free and every credit back. Call it
+// only when nothing moves in the network.
 void require_rest(const Chip& chip);
 
 }  // namespace nocvp

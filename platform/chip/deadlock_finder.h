@@ -14,11 +14,10 @@ namespace nocvp {
 // that it could take. Congestion always has a way out, so it is never mistaken for this.
 std::vector<std::string> find_network_deadlock(const Chip& chip);
 
-// Whether all PEs sleep and no message will wake one, after the cycles before `end`.
-//
-// With synthetic traffic the clock never runs out of work, nor with a reliable interface whose
-// message is not read. A message under way will arrive, however slowly, unless one that is not read
-// blocks it. Then it may still only be slow, so it gets time.
+// Tells whether, after the cycles before `end`, all PEs sleep and no message will wake one. An idle
+// clock cannot show this: synthetic traffic keeps the clock busy, and so does a reliable interface
+// whose message is never read. A message under way will arrive, however slowly, unless an unread
+// one blocks it. Even then it may only be slow, so the verdict waits for a while.
 bool firmware_is_stuck(const Chip& chip, Cycle end);
 
 }  // namespace nocvp

@@ -17,13 +17,13 @@ struct FlitTotals {
 // chip's tiles, since the level decides how a tile is joined to it. All counts start at cycle 0.
 class Chip::Network {
  public:
-  // Everything here must outlive the network. The workload may be null.
+  // What a network is built from. All of it must outlive the network. The workload may be null.
   struct Setup {
     const RunPlan& plan;
     Fabric& fabric;
     Workload* workload;
     std::deque<Tile>& tiles;
-    bool saves_routers;  // one by one, as the model checker does
+    bool saves_routers;  // true if each router's state is saved separately, as by the model checker
   };
 
   // Makes the network that network.level names.
@@ -31,23 +31,24 @@ class Chip::Network {
 
   virtual ~Network() = default;
 
-  // A link's number is that of Topology::all_links().
+  // `link` is a link's number in Topology::all_links().
   [[nodiscard]] virtual std::uint64_t flits_carried(std::size_t link) const = 0;
   [[nodiscard]] virtual std::uint64_t buffered_flit_cycles(std::size_t link, Cycle end) const = 0;
   [[nodiscard]] virtual std::uint64_t flits_received(NodeId node) const = 0;
   [[nodiscard]] virtual FlitTotals totals() const = 0;
 
-  // The connection must be one that can fail.
+  // Returns the error counts and state of a connection, which must be one that can fail.
   [[nodiscard]] virtual LinkHealth health(std::size_t connection) const = 0;
   [[nodiscard]] virtual std::uint64_t retransmissions() const = 0;
   [[nodiscard]] virtual std::uint64_t reroutes() const = 0;
   // Names the routing that packets take once a link has stopped.
   [[nodiscard]] virtual const char* detour_routing() const = 0;
 
-  // Packet::routers of the packets under way can lag until this is called.
+  // Brings Packet::routers up to date for the packets under way, where it can lag behind.
   virtual void update_packet_records() {}
 
-  // These give the modules. Each is null or empty at a level that has no such module.
+  // These functions return the network's modules: null, or an empty map, at a level that has no
+  // such module.
   [[nodiscard]] virtual Router* router(NodeId /*id*/) const { return nullptr; }
   [[nodiscard]] virtual LinkModule* link(std::size_t /*connection*/) const { return nullptr; }
   [[nodiscard]] virtual Rerouter* rerouter() const { return nullptr; }

@@ -8,18 +8,20 @@
 
 namespace nocvp {
 
-// What must hold at the end of every cycle. It returns what is wrong, or nothing. `run` checks it
-// as it goes, and `verify` in every state of a network, from several threads.
+// A condition that must hold at the end of every cycle. The function returns what is wrong, or an
+// empty string. `nocvp run` checks it as the run goes on, and `nocvp verify` checks it in every
+// state of a network, from several threads.
 using Property = std::function<std::string(const Chip&)>;
 
 std::map<std::string, Property>& user_properties();
 
-// Before the run. Returns false if the name is taken.
+// Registers a property; call it before the run. Returns false if the name is taken.
 inline bool add_property(const std::string& name, Property property) {
   return user_properties().emplace(name, std::move(property)).second;
 }
 
-// Of the first that does not hold; empty if all do.
+// Returns the name and message of the first property that does not hold, or an empty string if all
+// hold.
 inline std::string broken_property(const Chip& chip) {
   for (const auto& [name, property] : user_properties()) {
     if (const std::string wrong = property(chip); !wrong.empty()) {

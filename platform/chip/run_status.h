@@ -28,7 +28,7 @@ constexpr const char* status_name(RunStatus status) {
 struct RunOutcome {
   RunStatus status = RunStatus::kOk;
   Cycle end{};                       // the first cycle that was not simulated
-  std::vector<std::string> reasons;  // for any status but ok, a line each
+  std::vector<std::string> reasons;  // lines that explain any status other than kOk
 };
 
 }  // namespace nocvp

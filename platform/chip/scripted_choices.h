@@ -9,7 +9,8 @@
 
 namespace nocvp {
 
-// While it lives, this thread's choices follow a script, and then take the first way.
+// While this object lives, the choose() calls of its thread follow a script. Past the end of the
+// script they take the first option.
 class ScriptedChoices final : public Chooser {
  public:
   explicit ScriptedChoices(std::vector<std::uint64_t> script)

@@ -24,27 +24,28 @@ namespace nocvp {
 // A node: its network interface, its two links to its router, and its PE if it has one.
 class Tile final : public sc_core::sc_module {
  public:
-  // Gives the router of that id. One that it makes in the call becomes a part of the tile.
+  // Returns the router with a given id. A router that is constructed during the call becomes a
+  // child module of the tile.
   using RouterSource = std::function<Router&(NodeId)>;
 
-  // The workload may be null. The second is for the levels that move whole packets; it has no
-  // links.
+  // The second constructor is for the network levels that move whole packets, and makes no links.
+  // In both, the workload may be null.
   Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
        const RouterSource& router_source, Workload* workload);
   Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
        PacketNetwork& network, Workload* workload);
 
-  // At those levels, plain traffic needs none.
+  // At the levels that move whole packets, a node with plain traffic has no network interface.
   [[nodiscard]] bool has_ni() const { return ni_ != nullptr; }
   [[nodiscard]] NetworkInterface& ni() const { return *ni_; }
   [[nodiscard]] const LinkModule& injection() const { return *injection_; }
   [[nodiscard]] LinkModule& ejection() const { return *ejection_; }
-  // Both are null on a node without firmware.
+  // pe() and dma_ni() return null on a node without firmware.
   [[nodiscard]] ProcessingElement* pe() const { return pe_.get(); }
   [[nodiscard]] const DmaNi* dma_ni() const { return dma_ni_; }
   // The PE's external interrupt, which its devices share.
   [[nodiscard]] SharedWire& interrupt() const { return *interrupt_; }
-  // Each is null on a node without one.
+  // Each of these returns null if the node has no such device.
   [[nodiscard]] MessagePort* message_port() const { return dynamic_cast<MessagePort*>(ni_.get()); }
   [[nodiscard]] Vni* vni() const { return vni_.get(); }
   [[nodiscard]] TaskMonitor* task_monitor() const { return task_monitor_.get(); }

@@ -37,10 +37,10 @@ int trace_command(const Command& command, const Arguments& arguments);
 int diff_command(const Command& command, const Arguments& arguments);
 int cosim_command(const Command& command, const Arguments& arguments);
 int verify_command(const Command& command, const Arguments& arguments);
-// The model checker steps the network's blocks alone. This refuses a program's own nodes, and warns
-// that its attach is not called.
+// Refuses a program's own nodes, and warns that Hardware::attach will not be called. The model
+// checker steps only the network's blocks, so it cannot include a user's hardware.
 void leave_out_hardware(const Hardware& hardware);
-// What `run` does with the counterexample of a single block.
+// Replays the counterexample of a single block, on behalf of `nocvp run`.
 int replay_block_command(const Config& config, const std::filesystem::path& out);
 int import_command(const Command& command, const Arguments& arguments);
 int keys_command(const Command& command, const Arguments& arguments);
@@ -61,7 +61,8 @@ struct ConfigFlags {
   ConfigFlags(const ConfigFlags&) = delete;
   ConfigFlags& operator=(const ConfigFlags&) = delete;
 
-  // Returns false after it has answered --help.
+  // Parses the command line. Returns false if it has answered --help, so that the command must not
+  // run.
   bool parse(const Command& command, const Arguments& arguments);
 
   [[nodiscard]] Config load(const Arguments& arguments) const;
@@ -71,10 +72,11 @@ struct ConfigFlags {
   boost::program_options::options_description options{"Options", 100};  // a command may add its own
 };
 
-// The first SIGINT or SIGTERM sets the result; a second one ends the process.
+// Catches SIGINT and SIGTERM. The first signal sets the returned flag; a second one ends the
+// process.
 const std::atomic<bool>& catch_interrupts();
 
-// To standard error, each behind the program's name and the prefix.
+// Prints each line to standard error, after the program's name and `prefix`.
 void print_lines(const char* prefix, const std::vector<std::string>& lines);
 
 }  // namespace nocvp

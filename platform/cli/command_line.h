@@ -12,10 +12,10 @@ class Platform;
 // What a user's program adds to each chip.
 struct Hardware {
   std::vector<NodeId> own_nodes;
-  std::function<void(Platform&)> attach;  // called before a run; what it makes must outlive that
+  std::function<void(Platform&)> attach;  // called before a run; what it makes must outlive the run
 };
 
-// All of the nocvp program, for an sc_main. Returns its exit status.
+// Runs the whole nocvp command line, for use in an sc_main. Returns the exit status.
 int run_command_line(int argc, char* argv[], const Hardware& hardware = {});
 
 }  // namespace nocvp

@@ -7,7 +7,7 @@
 
 namespace nocvp {
 
-// A number for a name, and where it was given.
+// A named number from the configuration, with its place in the input for error messages.
 struct NamedNumber {
   std::string name;
   std::int64_t value = 0;
@@ -16,7 +16,8 @@ struct NamedNumber {
 
 // An entry of `applications`.
 struct ApplicationEntry {
-  std::filesystem::path graph;  // absolute, or the bare name of one that comes with nocvp
+  // an absolute path, or the bare name of a graph that comes with nocvp
+  std::filesystem::path graph;
   std::uint64_t cycle = 0;
   std::vector<NamedNumber> mapping;
   std::vector<NamedNumber> parameters;

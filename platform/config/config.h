@@ -27,7 +27,7 @@
 namespace nocvp {
 
 struct Size : Grid {
-  bool is_count = false;  // it was given as one number, the width
+  bool is_count = false;  // true if the size was given as a single number, which is the width
 
   [[nodiscard]] std::string text() const {
     return is_count ? std::to_string(width)
@@ -60,7 +60,8 @@ enum class Replay : std::uint8_t { kTime, kDependencies };
 enum class Lengths : std::uint8_t { kFixed, kExponential };
 
 struct TrafficConfig {
-  std::optional<bool> enabled;  // nothing: unless there is firmware and no traffic key was given
+  // unset means on, unless there is firmware and no traffic key was given
+  std::optional<bool> enabled;
   std::string pattern = "uniform";
   double rate = 0.1;
   std::vector<ForNodes<double>> node_rates;
@@ -144,12 +145,12 @@ struct Config {
   VerifyConfig verify;
   CosimConfig cosim;
 
-  std::vector<NodeId> own_nodes;  // that hold modules of the user's program; this is no key
+  std::vector<NodeId> own_nodes;  // nodes that hold modules of the user's program; no key sets this
 
-  std::filesystem::path file;  // if it came from one
+  std::filesystem::path file;  // the file that the configuration was read from, if any
   bool file_is_empty = false;
-  std::vector<std::string> import_notes;       // on what another simulator's file has lost
-  std::map<std::string, std::string> origins;  // where each key that was given was given
+  std::vector<std::string> import_notes;  // what was lost in importing another simulator's file
+  std::map<std::string, std::string> origins;  // the file and line, or the flag, that gave each key
 
   // Gives the values of the keys that a component has declared in a struct of its own.
   template <class Parameters>
@@ -161,7 +162,8 @@ struct Config {
     return network.components.edit<Parameters>();
   }
 
-  // To begin a message about a key: "file:line: key".
+  // Returns the start of a message about a key: "file:line: key", or just the key if it was not
+  // given.
   [[nodiscard]] std::string where(const std::string& key) const {
     const auto origin = origins.find(key);
     return origin == origins.end() ? key : origin->second + ": " + key;

@@ -2,7 +2,8 @@
 
 namespace nocvp {
 
-// For flits of 32 bits, buffers of 8 of them, and links of 1 mm. docs/energy.md has the sources.
+// The energy of each event and the leakage of each part, for 32-bit flits, buffers of 8 flits and
+// links of 1 mm. docs/energy.md has the sources.
 struct EnergyTable {
   double buffer_write_pj = 1.03;
   double buffer_read_pj = 0.826;

@@ -9,10 +9,10 @@
 
 namespace nocvp {
 
-// An entry of `faults`. Whatever is missing of its place is drawn from the seed.
+// An entry of the key `faults`. If it leaves the fault's place open, that is drawn from the seed.
 struct FaultEntry {
   FaultKind kind = FaultKind::kDead;
-  std::uint64_t first_cycle = 0;  // it begins between these two
+  std::uint64_t first_cycle = 0;  // the fault begins between first_cycle and last_cycle
   std::uint64_t last_cycle = 0;
   std::optional<std::uint64_t> until;
 
@@ -20,7 +20,7 @@ struct FaultEntry {
   std::optional<std::uint64_t> router;
   std::optional<std::array<std::uint64_t, 2>> link;
   bool one_way = false;
-  std::uint64_t count = 1;  // of places to draw
+  std::uint64_t count = 1;  // how many places to draw at random
 
   std::optional<std::uint64_t> wire;
   bool value = false;

@@ -17,9 +17,10 @@ class FieldReader {
               const std::string& example);
 
   [[nodiscard]] bool has(const std::string& name) const { return fields_.count(name) != 0; }
-  // Null if the field is not there.
+  // Returns a field and marks it as read, or returns null if the map lacks it.
   const Setting* take(const std::string& name);
-  // `shown` is what the message calls for, if not just the field.
+  // Like take(), but throws an InputError if the field is missing. The message asks for `shown`, or
+  // else for the field's name.
   const Setting& require(const std::string& name, const std::string& shown = "");
 
   // Calls `take_fields`, and names the field last taken if its value is bad.

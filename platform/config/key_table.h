@@ -43,11 +43,11 @@ class KeyTable final : public KeyDeclarer {
   void file(const KeyText& text, std::string& field) override;
   void reads(const std::string& name) override;
 
-  // The rest is for key_table(), which adds the platform's keys first.
+  // The functions from here on are for key_table(), which adds the platform's keys first.
   void add_platform_keys(std::vector<Key> keys);
   // Adds a key that only the components which name it in reads() will read.
   void offer(Key key);
-  // The reader is nothing for keys that always count as read.
+  // Adds the keys that a component declares. Without a `reader`, the keys always count as read.
   void add_component_keys(const KeyDeclaration& declaration, std::optional<KeyReader> reader);
   // Returns the keys section by section.
   std::vector<Key> take();
@@ -67,7 +67,7 @@ class KeyTable final : public KeyDeclarer {
   std::vector<Key> keys_;
   std::map<std::string, std::size_t> index_by_name_;
   std::size_t platform_keys_ = 0;
-  std::optional<KeyReader> reader_;  // that is declaring its keys
+  std::optional<KeyReader> reader_;  // the component that is declaring its keys
   std::vector<std::pair<std::string, std::optional<KeyReader>>> readings_;
 };
 

@@ -19,7 +19,8 @@ class NodeSet {
   [[nodiscard]] bool is_all() const { return ranges_.empty(); }
   [[nodiscard]] std::string text() const;
 
-  // In rising order. Throws an InputError, naming `where`, for one that the network lacks.
+  // Returns the set's nodes in rising order. Throws an InputError, naming `where`, for a node that
+  // the network lacks.
   [[nodiscard]] std::vector<NodeId> resolve(unsigned nodes, const std::string& where,
                                             const char* noun = "node",
                                             const char* size_key = "network.size") const;

@@ -10,7 +10,7 @@
 
 namespace nocvp {
 
-// A piece of YAML that knows where it stood.
+// A parsed YAML value that remembers its file and line, for error messages.
 struct Setting {
   enum class Kind : std::uint8_t { kNull, kScalar, kList, kMap };
   using Pointer = std::shared_ptr<const Setting>;
@@ -22,7 +22,7 @@ struct Setting {
 
   struct Source {
     std::string name;              // a file, or a flag with its argument
-    std::filesystem::path folder;  // to which paths are relative
+    std::filesystem::path folder;  // the folder that relative paths start from
     bool has_lines = false;
   };
 
@@ -33,13 +33,14 @@ struct Setting {
   std::shared_ptr<const Source> source;
   int line = 0;
 
-  // "file:line", or the flag.
+  // Returns the value's place for a message: "file:line", or the flag that gave it.
   [[nodiscard]] std::string where() const;
-  // For a message: the text in quotes, "a list", "a map" or "empty".
+  // Describes the value for a message: its text in quotes, "a list", "a map" or "empty".
   [[nodiscard]] std::string shown() const;
 };
 
-// Both refuse YAML over 16 MiB or nested over 32 deep, with its aliases expanded.
+// These parse YAML from a file and from a flag's argument. Both refuse input that is over 16 MiB or
+// nested over 32 deep once its aliases are expanded.
 Setting::Pointer read_yaml_file(const TextSource& file);
 Setting::Pointer read_yaml_argument(const std::string& text, const std::string& flag);
 

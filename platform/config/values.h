@@ -15,7 +15,7 @@ namespace nocvp {
 
 using Json = nlohmann::ordered_json;
 
-// On one line. Bytes that are not UTF-8 are replaced.
+// Returns the JSON text on one line. Bytes that are not UTF-8 are replaced.
 inline std::string json_text(const Json& value) {
   return value.dump(-1, ' ', false, Json::error_handler_t::replace);
 }
@@ -31,10 +31,10 @@ struct Value {
   std::string range;
   std::function<void(const Setting&)> read;  // may throw BadValue
   std::function<Json()> write;
-  Json schema{};  // of JSON Schema, where that can say more than the type
+  Json schema{};  // a JSON Schema for the value, where that says more than `type`
 };
 
-// The loader adds the key's name to make the message.
+// Thrown when a setting does not suit its key. The loader adds the key's name to make the message.
 struct BadValue : std::exception {
   BadValue(const Setting& setting, const std::string& remedy)
       : where(setting.where()), problem("is " + setting.shown() + "; " + remedy) {}
@@ -43,14 +43,15 @@ struct BadValue : std::exception {
   std::string problem;
 };
 
-// The kinds of value that a key can have. Each result refers to `field`.
+// The read_ functions convert one setting, or throw a BadValue. The functions that return a Value
+// are the kinds of value that a key can have; each result refers to its `field`.
 namespace values {
 
 std::uint64_t read_whole(const Setting& setting, std::uint64_t least, std::uint64_t most);
 double read_real(const Setting& setting, double least, double most);
 std::size_t read_choice(const Setting& setting, const std::vector<std::string>& names);
 std::filesystem::path read_path(const Setting& setting);
-// Of a task or a parameter, in lower case.
+// The longest name of a task or a parameter. read_name() returns such a name in lower case.
 inline constexpr std::size_t kMaxNameLength = 31;
 std::string read_name(const Setting& setting);
 std::string whole_range(std::uint64_t least, std::uint64_t most);
@@ -84,7 +85,7 @@ Value choice(Enum& field, const std::vector<std::string>& names) {
 }
 
 Value whole_or_null(std::optional<std::uint64_t>& field);
-// One number stands for a list of it.
+// A list of whole numbers. A single number is taken as a list of one.
 Value whole_list(std::vector<std::uint64_t>& field, std::uint64_t least, std::uint64_t most,
                  bool may_be_empty = false);
 Value multiple_of(unsigned step, unsigned& field, unsigned most);
@@ -109,7 +110,7 @@ Value faults(std::vector<FaultEntry>& field);
 Value applications(std::vector<ApplicationEntry>& field);
 Value parameters(std::vector<NamedNumber>& field);
 Value text(std::string& field);
-// Keeps a map or a list as it is.
+// A map or a list that is stored as it was parsed, to be interpreted later.
 Value unread(Setting::Pointer& field, Setting::Kind kind, const char* example);
 Json setting_json(const Setting& setting);
 Json fault_json(const FaultEntry& fault);

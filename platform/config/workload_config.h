@@ -12,7 +12,8 @@
 
 namespace nocvp {
 
-// A program can choose nocvp's first four workloads by these. Any later one is kOther, with a name.
+// A program can choose nocvp's first four workloads by these enumerators. Any other workload is
+// kOther, and WorkloadConfig::other_kind names it.
 enum class WorkloadKind : std::uint8_t {
   kNone,
   kRandomTasks,

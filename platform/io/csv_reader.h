@@ -21,8 +21,8 @@ class CsvReader {
   CsvReader(const TextSource& source, std::vector<std::string> columns,
             const std::vector<std::string>& optional_columns = {});
 
-  // Appends the names of the file's further columns, in lower case. Returns how many there are in
-  // all.
+  // Appends the file's other columns to the known ones, with their names in lower case. Returns the
+  // total number of columns.
   std::size_t add_other_columns();
   // Keeps a further column of this name out of the warnings. Returns whether the file has one.
   bool pass_over(std::string_view name);
@@ -30,7 +30,8 @@ class CsvReader {
   [[nodiscard]] bool has(std::size_t column) const { return positions_[column] < header_.size(); }
 
   [[nodiscard]] std::string_view text(std::size_t column) const;
-  // A name in lower case, of letters, digits and underscores. It may be empty.
+  // Returns a cell as a name in lower case, made of letters, digits and underscores. It may be
+  // empty.
   [[nodiscard]] std::string word(std::size_t column) const;
   [[nodiscard]] double real(std::size_t column) const;
   [[nodiscard]] bool flag(std::size_t column) const;
@@ -47,7 +48,7 @@ class CsvReader {
   void refuse_row_like_comment(std::string_view line);
   bool is_header(std::string_view line);
   void refuse_misspelt_columns(const std::vector<std::string>& names) const;
-  // Returns false if the line ends within quotes.
+  // Splits a line into cells_. Returns false if the line ends within quotes.
   bool split(std::string_view line);
   void split_row(std::string_view line);
   void warn_of_unread_cells();
@@ -56,11 +57,12 @@ class CsvReader {
   std::vector<std::string> columns_;
   std::size_t required_columns_;
   std::vector<std::size_t> positions_;
-  std::vector<std::string> missing_;  // from the line that came closest to a header
+  std::vector<std::string> missing_;  // the columns missing from the line most like a header
   std::vector<std::string> header_;
-  std::vector<std::size_t> unread_;  // the positions that have yet to be warned of
+  std::vector<std::size_t> unread_;  // positions of ignored columns not yet warned of
 
-  std::optional<std::string_view> first_row_;  // if the search for the header has read it
+  // set if the search for the header has read the first row
+  std::optional<std::string_view> first_row_;
   char separator_ = ',';
   std::vector<std::string_view> cells_;
   std::string joined_lines_;

@@ -17,7 +17,7 @@ class InputError : public std::runtime_error {
                            fmt::format(text, std::forward<Arguments>(arguments)...)) {}
 };
 
-// The machine let us down, as with a full disk.
+// A failure of the host machine, such as a full disk.
 class HostError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

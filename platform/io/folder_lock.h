@@ -5,15 +5,16 @@
 
 namespace nocvp {
 
-// Keeps other processes from writing results into a folder. All locks of one process on a folder
-// are one, which ends with the last of them or with the process. A child process does not hold it.
+// Keeps other processes from writing results into a folder. All of a process's FolderLocks on one
+// folder share one lock, which is released with the last of them or when the process ends. A child
+// process does not hold it.
 class FolderLock {
  public:
-  // One that holds nothing.
+  // Makes a lock that holds no folder.
   FolderLock() = default;
 
-  // Throws an InputError if another process holds the lock. It holds nothing if the folder is
-  // missing or read-only, or if the file system has no locks.
+  // Locks the folder, or throws an InputError if another process holds the lock. Nothing is locked
+  // if the folder is missing or read-only, or if the file system has no locks.
   explicit FolderLock(const std::filesystem::path& folder);
 
  private:

@@ -5,9 +5,9 @@
 
 namespace nocvp {
 
-// While it lives, it collects what this thread's readers of files warn of. Topologies, routings and
-// patterns read their files within a registry's factory, which has no other way to return a
-// warning.
+// While this object lives, it collects the warnings of its thread's file readers. Topologies,
+// routings and patterns read their files within a registry's factory, which has no other way to
+// return a warning.
 class InputWarnings {
  public:
   InputWarnings();

@@ -6,8 +6,8 @@
 
 namespace nocvp {
 
-// Reads a result file of at most that format. Values for which `keep` returns false are left out.
-// Throws an InputError if the file is damaged.
+// Reads a JSON result file whose format version is at most `format`. Values for which `keep`
+// returns false are left out. Throws an InputError if the file is damaged.
 nlohmann::ordered_json read_result_json(
     const std::filesystem::path& path, unsigned format,
     const nlohmann::ordered_json::parser_callback_t& keep = nullptr);

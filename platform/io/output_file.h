@@ -13,7 +13,8 @@
 
 namespace nocvp {
 
-// A buffered file that reports every failure as a HostError. Call close(): the destructor cannot.
+// A buffered file that reports every failure as a HostError. Call close() at the end, since the
+// destructor cannot report a failure.
 class OutputFile {
  public:
   enum class Mode : std::uint8_t { kReplace, kAppend };

@@ -13,14 +13,15 @@ namespace nocvp {
 
 void make_output_folder(const std::filesystem::path& path);
 
-// The folder of a command's results. It lists each file that it writes in a hidden one, so that the
-// next such command can remove those and no others.
+// The folder of a command's results. A hidden file lists each file that the command writes, so that
+// the next such command can remove those and no others.
 class OutputFolder {
  public:
-  // A sweep counts as a run. An addition joins the results that are there.
+  // The kind of command that writes. A sweep counts as a run; an addition keeps the results that
+  // are already there.
   enum class Job : std::uint8_t { kRun, kCheck, kAddition };
 
-  // One that keeps nothing.
+  // Makes a stand-in folder that discards all output.
   OutputFolder() = default;
 
   // Makes the folder, locks it while this or a copy lives, and removes that job's last results.
@@ -31,15 +32,16 @@ class OutputFolder {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] OutputFile create(const std::string& name) const;
-  // Whether the folder's last run is known, and did not write that file.
+  // Tells whether a file is stale: the folder's last run is known, and did not write it.
   [[nodiscard]] bool is_left_over(const std::string& name) const;
-  // Makes it empty, for a library or another program to fill.
+  // Creates an empty result file, for a library or another program to fill.
   void reserve(const std::string& name) const { static_cast<void>(create(name)); }
-  // Lists a result that another makes. It can be a folder with results of its own.
+  // Adds a result that other code writes to the list of results. It can be a folder with results of
+  // its own.
   void note(const std::string& line) const;
 
  private:
-  // By name, with a fingerprint of those that were closed.
+  // Maps each result's name to its fingerprint, which only a file that was closed has.
   using Results = std::map<std::string, std::string>;
 
   [[nodiscard]] Results earlier_results() const;

@@ -3,13 +3,14 @@
 #include <string>
 #include <string_view>
 
-// These keep a user's text from changing the structure of the file or the command that holds it.
+// The functions in this file keep a user's text from changing the structure of the file or the
+// command that holds it.
 namespace nocvp {
 
-// The longest start of at most that many bytes that does not end inside a UTF-8 character.
+// Returns the longest prefix of at most `most_bytes` that does not end inside a UTF-8 character.
 std::string_view whole_characters(std::string_view text, std::size_t most_bytes);
 
-// The text without a last UTF-8 character whose end is missing.
+// Returns the text without its last UTF-8 character, if that is incomplete.
 std::string_view without_open_character(std::string_view text);
 
 // The text with `stand_in` for each control character.

@@ -12,7 +12,7 @@ struct gzFile_s;
 
 namespace nocvp {
 
-// A file, or text that stands for it.
+// A file to read, or text in memory that takes its place.
 struct TextSource {
   template <class Path,
             class = std::enable_if_t<std::is_convertible_v<Path, std::filesystem::path>>>
@@ -20,7 +20,7 @@ struct TextSource {
 
   std::filesystem::path path;
   std::optional<std::string> text;
-  std::vector<std::uint64_t> line_numbers;  // in the file, for each line of a text that differs
+  std::vector<std::uint64_t> line_numbers;  // the file's line for each line of a converted text
 };
 
 // Reads a whole file of up to 16 MiB, so that a pipe too can be read again. "-" is standard input.
@@ -36,12 +36,13 @@ class TextReader {
   TextReader& operator=(const TextReader&) = delete;
   ~TextReader();
 
-  // The line has no line end, and is valid until the next call.
+  // Reads the next line, or returns false at the end. The line has no line end, and is valid until
+  // the next call.
   bool next_line(std::string_view& line);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::uint64_t line_number() const { return line_number_; }
-  // "file:line"
+  // Returns the current place as "file:line".
   [[nodiscard]] std::string where() const;
 
  private:

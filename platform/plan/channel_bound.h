@@ -11,10 +11,10 @@ namespace nocvp {
 struct ChannelBound {
   [[nodiscard]] bool is_exceeded() const { return load > 1 + 1e-9; }
 
-  std::size_t link = 0;   // its number in Topology::all_links()
+  std::size_t link = 0;   // the link's number in Topology::all_links()
   std::string link_text;  // such as "the link from router 3 to 4"
-  double load = 0;        // the mean flits a cycle that it is asked to carry
-  // The traffic.rate that fills it. There is none if some nodes have rates of their own.
+  double load = 0;        // the mean flits per cycle that the link is asked to carry
+  // The traffic.rate that fills the link. It is unset if some nodes have rates of their own.
   std::optional<double> rate;
 };
 

@@ -4,7 +4,8 @@
 
 namespace nocvp {
 
-// Throws an InputError for what the network's level lacks. The faults must have been planned.
+// Throws an InputError if the plan needs a feature that its network level lacks. The faults must
+// have been planned.
 void plan_level(RunPlan& plan);
 
 }  // namespace nocvp

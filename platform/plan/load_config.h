@@ -10,12 +10,13 @@
 namespace nocvp {
 
 struct ConfigSources {
-  std::filesystem::path file;            // may be empty, or another simulator's
+  std::filesystem::path file;            // may be empty, or name another simulator's file
   std::vector<std::string> assignments;  // KEY=VALUE; later ones win
   std::vector<std::string> firmware;     // [PES=]ELF
 };
 
-// Checks each value by itself. What depends on several keys is checked by plan_run().
+// Reads a configuration and checks each value by itself. plan_run() checks what depends on several
+// keys.
 Config load_config(const ConfigSources& sources);
 
 // Turns `traffic.enabled: auto` into true or false.

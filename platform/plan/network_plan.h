@@ -18,7 +18,7 @@ struct NetworkPlan {
   std::shared_ptr<const Routing> routing;
   std::string routing_name;  // never "auto"
   bool routes_come_from_file = false;
-  bool has_own_turn_model = false;  // and nothing else
+  bool has_own_turn_model = false;  // true if all routers use the routing turn_model
 
   std::vector<std::filesystem::path> input_files;
   std::vector<std::string> warnings;
@@ -30,7 +30,8 @@ struct NetworkPlan {
   }
 };
 
-// Throws an InputError if they do not. It sets network.size to the topology's.
+// Builds the topology, the kind of router and the routing, and throws an InputError if they do not
+// suit each other. It sets network.size to the topology's size.
 NetworkPlan plan_network(Config& config);
 
 }  // namespace nocvp

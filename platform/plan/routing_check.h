@@ -11,10 +11,10 @@ namespace nocvp {
 void refuse_route_fault(const RunPlan& plan, const RouteFault& fault);
 std::string describe_route_fault(const RunPlan& plan, const RouteFault& fault);
 
-// What makes this network safe.
+// Returns advice on the settings that would make this network free of deadlock.
 std::string deadlock_remedy(const RunPlan& plan);
 
-// What a run does before it starts: it refuses a route fault, and warns of a possible deadlock.
+// Checks the routing before a run starts: refuses a route fault, and warns of a possible deadlock.
 void check_routing_for_run(RunPlan& plan);
 
 }  // namespace nocvp

@@ -29,7 +29,7 @@ struct RunPlan : NetworkPlan {
   FaultPlan faults;
   bool can_deadlock = false;  // as far as the check of the routing knows
   std::vector<bool> is_rtl;   // for each router; empty below the hardware level
-  NiParameters ni;            // with its timeout worked out
+  NiParameters ni;            // the interfaces' parameters, with the timeout worked out
 
   std::vector<std::shared_ptr<const Firmware>> firmware;  // for each node; null without a PE
   std::vector<NodeId> pe_nodes;
@@ -40,16 +40,17 @@ struct RunPlan : NetworkPlan {
   std::vector<NodeId> vni_nodes;
   std::unique_ptr<const FrameSupply> frames;  // null without a VNI, and in a co-simulation
 
-  // At most one of these is set.
+  // The source of traffic: at most one of `pattern` and `trace` is set.
   std::unique_ptr<const TrafficPattern> pattern;
   std::optional<TraceSurvey> trace;
-  std::vector<double> rates;  // for each node, with a pattern
+  std::vector<double> rates;  // each node's flits per cycle, if there is a pattern
 
-  // Of a workload that answers to arrivals.
-  std::vector<double> speeds;  // of each node; empty without one
+  // These members describe a reactive workload: one whose packets depend on those that arrive.
+  std::vector<double> speeds;  // each node's speed; empty without such a workload
   WorkGraph work_graph;
   Recording recording;
-  std::function<std::unique_ptr<Workload>(const WorkloadSetup&)> make_workload;  // of workload.kind
+  // makes the workload that workload.kind names
+  std::function<std::unique_ptr<Workload>(const WorkloadSetup&)> make_workload;
 
   std::multimap<NodeId, std::string> devices;  // the names in DeviceRegistry that each PE has
 
@@ -69,7 +70,8 @@ struct RunPlan : NetworkPlan {
 
 enum class RoutingCheck : std::uint8_t { kForRun, kLeftToCaller };
 
-// Throws an InputError for anything that would keep the run from starting. It writes nothing.
+// Reads all files and checks all keys of a run, and writes nothing. Throws an InputError for
+// anything that would keep the run from starting.
 RunPlan plan_run(Config config, RoutingCheck routing_check = RoutingCheck::kForRun);
 
 }  // namespace nocvp

@@ -9,14 +9,15 @@
 
 namespace nocvp {
 
-// All that watches one chip while the kernel runs. Make it during elaboration.
+// The statistics, recorders, debugger and control of one chip's run. Construct it during SystemC's
+// elaboration.
 class ChipRun {
  public:
-  // The options must outlive it.
+  // The options must outlive this object.
   ChipRun(Chip& chip, const RunOptions& options);
 
   RunControl& control() { return *control_; }
-  // Once the chip's clock has stopped: completes the files.
+  // Completes the result files and returns the results. Call it once the chip's clock has stopped.
   RunResult finish(double host_seconds);
 
  private:

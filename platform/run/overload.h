@@ -7,13 +7,15 @@
 
 namespace nocvp {
 
-// A queue with a bound shows overload by what it drops.
+// Counts the packets that full source queues drop. A bounded queue shows overload this way, since
+// it cannot grow.
 struct QueueOverflows {
   void count(const RunPlan& plan, const Packet& packet);
 
   std::uint64_t packets = 0;
-  std::optional<NodeId> node;  // once they are too many
-  // The creation and source of the youngest, which does not depend on the order of steps.
+  std::optional<NodeId> node;  // the overloaded node, set once too many packets were dropped
+  // The creation cycle and source of the youngest dropped packet. This choice does not depend on
+  // the order in which modules step.
   std::pair<Cycle, NodeId> youngest{};
 };
 

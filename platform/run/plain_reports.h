@@ -1,5 +1,5 @@
-// SystemC's reports in plain words. Linking nocvp makes them so, unless the program has a report
-// handler of its own.
+// Rewords SystemC's reports in plain words. Linking nocvp turns this on, unless the program has a
+// report handler of its own.
 #pragma once
 
 #include <cstdint>
@@ -20,7 +20,7 @@ class PlainReport final : public sc_core::sc_report {
 };
 
 struct Failure {
-  // The model includes a user's modules.
+  // Where a failure came from. kModel includes a user's modules.
   enum class Source : std::uint8_t { kModel, kInput, kHost };
 
   Source source = Source::kModel;

@@ -24,8 +24,8 @@ struct RunOptions {
   bool profile = false;
   bool instructions = false;
   bool record = false;
-  std::optional<std::uint16_t> gdb_port;            // 0 is any
-  std::function<void(std::uint16_t)> awaits_gdb;    // called with the port
+  std::optional<std::uint16_t> gdb_port;            // 0 takes any free port
+  std::function<void(std::uint16_t)> awaits_gdb;    // called with the port before the wait for GDB
   std::function<void(const std::string&)> console;  // gets the PEs' lines, each behind "[pe N]"
   const std::atomic<bool>* interrupt = nullptr;     // ends the run once set
   std::function<void(Cycle)> progress;              // called about four times a second
@@ -42,18 +42,18 @@ struct RunResult {
   RunOutcome outcome;
   Metrics metrics;
   std::vector<PeResult> pes;
-  std::vector<TaskRecord> tasks;  // by id
-  std::vector<VniCounts> vnis;    // of the plan's vni_nodes
+  std::vector<TaskRecord> tasks;  // by task id
+  std::vector<VniCounts> vnis;    // in the order of RunPlan::vni_nodes
   bool has_picture = false;
   WorkloadFigures workload;
-  // Of a co-simulation in a sweep, summed over its nodes.
+  // The radio figures of a co-simulation in a sweep, summed over its nodes.
   struct {
     double received = 0;
     double lost = 0;
     double latency_ns = 0;
   } air;
   std::vector<std::string> warnings;
-  double host_seconds = 0;  // of the simulation alone, without its set-up
+  double host_seconds = 0;  // the time of the simulation alone, without its set-up
   std::uint64_t module_steps = 0;
   bool credits_audited = false;
 };
@@ -64,9 +64,10 @@ class MessagePort;
 // A chip, built from a configuration. SystemC allows one in a process, and runs it once.
 class Platform {
  public:
-  // Throws an InputError for anything that would keep the run from starting. It writes nothing.
+  // Plans and builds the chip, and writes nothing. Throws an InputError for anything that would
+  // keep the run from starting.
   explicit Platform(Config config);
-  // Stands for a chip that its owner runs, as a co-simulation does with several in one process.
+  // Wraps a chip that its owner runs, as a co-simulation does with several in one process.
   explicit Platform(Chip& chip) : chip_(chip) {}
 
   [[nodiscard]] const RunPlan& plan() const;
@@ -75,11 +76,11 @@ class Platform {
   // Gives the program's own modules their keys, and a place for their statistics and signals.
   Fabric& fabric();
 
-  // These are for before the run, and throw an InputError if the node or the range does not
-  // suit. The target sees addresses from 0. Its b_transport may wait, or add a delay; the core
-  // stalls meanwhile.
+  // Maps a TLM target into a PE's address space. Call this and the functions below before the run;
+  // they throw an InputError if the node or the range does not suit. The target sees addresses from
+  // 0. Its b_transport may wait, or add a delay; the core stalls meanwhile.
   void map_target(NodeId pe, AddressRange range, tlm::tlm_target_socket<>& target);
-  // This takes every other target socket of the base protocol, of any width.
+  // This overload takes any other target socket of the TLM base protocol, of any width.
   template <unsigned kBusBits>
   void map_target(NodeId pe, AddressRange range, tlm::tlm_base_target_socket_b<kBusBits>& target) {
     require_room(pe, range);
@@ -88,9 +89,9 @@ class Platform {
     map_target(pe, range, adapter->socket);
     keep(std::move(adapter));
   }
-  // The PE's external interrupt is high while this is.
+  // Connects a signal to a PE's external interrupt, which is high while `level` is.
   void add_interrupt(NodeId pe, sc_core::sc_signal_in_if<bool>& level);
-  // Of a node in the configuration's `own_nodes`.
+  // Returns the message port of a node, which must be in the configuration's `own_nodes`.
   MessagePort& port(NodeId node);
 
   // Runs the kernel, with all other processes of the program, and writes the result files. A

@@ -19,22 +19,25 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   RunControl(Chip& chip, const std::atomic<bool>* interrupt);
 
   bool step(Cycle now) override;
-  // The run also ends as interrupted once this is set.
+  // Makes the run also end as interrupted once `wish_to_end` becomes true.
   void heed(const bool& wish_to_end) { wish_to_end_ = &wish_to_end; }
 
-  // For a chip whose frames come from another simulator: it may wait for those, and ends well here.
+  // Makes the run last until `end`, which then counts as a normal end. This is for a chip whose
+  // frames come from another simulator, so that waiting for them is no deadlock.
   void last_until(Cycle end) {
     limit_ = end;
     next_stuck_check_ = kNever;
     awaits_frames_ = true;
   }
 
-  // A block has found a fault of its own, and the kernel has returned.
+  // Records a violation that a block's own check has found. Call it after the SystemC kernel has
+  // returned.
   void violate(const std::string& what) {
     outcome_ = {RunStatus::kViolated, clock().now() + 1, {what}};
   }
 
-  // Valid once the kernel has returned, which a module of the user can also make it do.
+  // Returns how the run ended. It is valid once the SystemC kernel has returned, which a user's
+  // module can also cause.
   [[nodiscard]] RunOutcome outcome() const {
     return outcome_.value_or(RunOutcome{RunStatus::kOk, clock().now() + 1, {}});
   }
@@ -43,10 +46,11 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   void on(const HaltEvent& halt) override;
   void on(const Packet& packet) override;
 
-  // `end` is always the cycle after the one under way.
+  // Returns the run's status if it ends here. In all these functions, `end` is the cycle after the
+  // current one.
   [[nodiscard]] std::optional<RunStatus> judge(Cycle end);
   [[nodiscard]] RunStatus status_at_end() const;
-  // Each returns whether it found a fault.
+  // judge_properties() and judge_deadlock() return whether they found a fault.
   [[nodiscard]] bool judge_properties();
   void judge_overload_early(Cycle end);
   [[nodiscard]] bool judge_deadlock(Cycle end);

@@ -20,8 +20,10 @@ struct Firmware {
   Program program;
   std::filesystem::path file;
   std::vector<Symbol> code_symbols;
-  std::uint32_t memory_end = 0;  // of all that it takes, zeroed data too
-  // If the linker has kept them: the offsets from the RAM's start of each absolute address in it.
+  // the end of all memory that the program takes, zeroed data included
+  std::uint32_t memory_end = 0;
+  // A program is relocatable if the linker has kept its relocations. `relocations` holds the place
+  // of each absolute address in the program, as an offset from the start of the RAM.
   bool is_relocatable = false;
   std::vector<std::uint32_t> relocations;
 
@@ -29,7 +31,7 @@ struct Firmware {
   [[nodiscard]] std::string function_at(std::uint32_t address) const;
 };
 
-// Throws an InputError unless the file is a whole executable for that instruction set that fits
+// Reads an ELF file. Throws an InputError unless it is a complete executable for `isa` that fits in
 // `ram`.
 Firmware read_firmware(const std::filesystem::path& path, AddressRange ram,
                        const InstructionSet& isa);

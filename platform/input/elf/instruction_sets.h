@@ -15,7 +15,7 @@ struct InstructionSet {
   unsigned elf_machine;
   bool is_big_endian;
   unsigned instruction_alignment;
-  std::string_view subfolder;  // of its programs, beside those for RISC-V
+  std::string_view subfolder;  // holds its programs, within the folder of those for RISC-V
   std::string_view build_advice;
 };
 
@@ -26,11 +26,11 @@ inline constexpr std::array<InstructionSet, 2> kInstructionSets{{
      "build it with mips-linux-gnu-gcc -march=mips1 -mfp32 -msoft-float"},
 }};
 
-// Says which programs a core of the user's runs. The name is the core's in CoreRegistry, and the
-// texts must last. A core that is not described runs those of rv32imac.
+// Declares which programs a user's core runs. `isa.name` is the core's name in CoreRegistry, and
+// the strings must stay alive. A core that is not described runs programs for rv32imac.
 bool describe_core(const InstructionSet& isa);
 
-// The name is one in CoreRegistry.
+// Returns the instruction set of the core that has this name in CoreRegistry.
 const InstructionSet& instruction_set(std::string_view name);
 
 }  // namespace nocvp

@@ -14,19 +14,19 @@ namespace nocvp {
 // case, and gathers the rows of our table that stand for them.
 class ForeignLines {
  public:
-  // Reads the first line.
+  // Opens the file, and reads its first line into `words`.
   explicit ForeignLines(const std::filesystem::path& file);
 
   void next();
   [[nodiscard]] std::string where() const { return reader_ ? reader_->where() : ""; }
   [[nodiscard]] std::uint64_t line() const { return reader_ ? reader_->line_number() : 0; }
-  // Throws an InputError unless that word can be a node's id.
+  // Returns words[index] as a node's id, or throws an InputError if it cannot be one.
   [[nodiscard]] unsigned id(std::size_t index) const;
 
   void add_row(const std::string& row, std::uint64_t from_line);
   TextSource table();
 
-  std::vector<std::string> words;  // none at the end
+  std::vector<std::string> words;  // the words of the current line; empty at the end of the file
 
  private:
   std::optional<TextReader> reader_;

@@ -6,7 +6,7 @@ namespace nocvp {
 
 inline constexpr unsigned kEthernetHeaderBytes = 14;
 
-// High byte first.
+// Appends the low `bytes` bytes of `value` to the frame, high byte first.
 inline void append_field(Frame& frame, unsigned bytes, std::uint64_t value) {
   while (bytes != 0) {
     frame.push_back(static_cast<std::uint8_t>(value >> (8 * --bytes)));
@@ -21,7 +21,7 @@ inline std::uint32_t field_of(const Frame& frame, unsigned at, unsigned bytes) {
   return value;
 }
 
-// From a locally administered address.
+// Returns the Ethernet header of a broadcast from a locally administered address.
 inline Frame broadcast_header(unsigned type) {
   Frame frame;
   append_field(frame, 6, 0xffff'ffff'ffff);

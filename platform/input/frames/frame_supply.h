@@ -11,13 +11,15 @@ namespace nocvp {
 
 inline constexpr int kEthernetLinkType = 1;
 
-// The frames that a chip on its own gets: those of a capture, of a picture, or of the generator.
+// The Ethernet frames that a chip receives outside a co-simulation. They come from a capture file,
+// an MPEG picture or the built-in generator.
 class FrameSupply {
  public:
-  // Reads and checks all input. It adds to `warnings`.
+  // Reads and checks all input files, and appends any warnings to `warnings`.
   FrameSupply(const Config& config, std::vector<std::string>& warnings);
 
-  // Each VNI gets the same frames. The supply must outlive the source.
+  // Makes the frame source for one VNI; all VNIs get the same frames. The supply must outlive the
+  // source.
   [[nodiscard]] std::unique_ptr<FrameSource> make_source() const;
   [[nodiscard]] int link_type() const { return link_type_; }
 

@@ -22,22 +22,22 @@ class ChannelLoads {
   // several outputs is adaptive. The network must outlive the loads.
   ChannelLoads(const RoutedNetwork& network, bool selects_at_random);
 
-  // The flows must share their destination. Returns false if one has no oblivious route, and the
-  // loads then mean nothing.
+  // Adds the load of flows that all have the same destination. Returns false if one has no
+  // oblivious route; the loads then mean nothing.
   [[nodiscard]] bool add(const std::vector<NodeFlow>& flows);
 
-  // The index is a link's number in Topology::all_links().
+  // Returns the flits per cycle on each link, by its number in Topology::all_links().
   [[nodiscard]] const std::vector<double>& by_link() const { return loads_; }
 
  private:
   // A place at which a head is routed: a router, and the input and VCs if the routing reads those.
   struct Position {
-    std::uint64_t round = 0;  // in which the fields below were set
+    std::uint64_t round = 0;  // the round in which the fields below were set
     NodeId router{};
     PortId input{};
     VcMask vcs = 0;
     Route route;
-    unsigned ways_in = 0;  // whose flits have not been added yet
+    unsigned ways_in = 0;  // incoming links whose flits have not been added yet
     double flits_per_cycle = 0;
   };
 
@@ -51,7 +51,7 @@ class ChannelLoads {
   bool is_oblivious_ = true;
   std::vector<double> loads_;
   std::vector<Position> positions_;
-  std::vector<Position*> reached_;  // in this round
+  std::vector<Position*> reached_;  // the positions reached in this round
   std::uint64_t round_ = 0;
 };
 

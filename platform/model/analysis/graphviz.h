@@ -7,11 +7,13 @@
 
 namespace nocvp {
 
-// Routers, nodes and links, with the links of the cycle in red. It closes the file.
+// Draws the routers, nodes and links for Graphviz, with the links of `cycle` in red, and closes the
+// file.
 void write_topology_dot(const RoutedNetwork& network, const std::vector<Channel>& cycle,
                         OutputFile file);
 
-// The channels of the cycle, each with an arrow to the one that it waits for. It closes the file.
+// Draws the channels of `cycle` for Graphviz, each with an arrow to the one that it waits for, and
+// closes the file.
 void write_cycle_dot(const RoutedNetwork& network, const std::vector<Channel>& cycle,
                      OutputFile file);
 

@@ -47,9 +47,9 @@ struct RouteFault {
   enum class Kind : std::uint8_t { kNone, kNoRoute, kNoSuchOutput, kWrongNode, kNoVc, kLoop };
 
   Kind kind = Kind::kNone;
-  std::optional<NodeId> source;  // nothing for a flit that was deflected there
+  std::optional<NodeId> source;  // unset for a flit that was deflected to this place
   NodeId destination{};
-  std::vector<NodeId> routers;  // where it happens; of a loop, all its routers
+  std::vector<NodeId> routers;  // the router at fault, or all routers of a loop
 
   explicit operator bool() const { return kind != Kind::kNone; }
   [[nodiscard]] bool ends_walk() const { return kind != Kind::kNone && kind != Kind::kNoRoute; }
@@ -72,20 +72,20 @@ class RouteWalker {
   class Visitor {
    public:
     virtual ~Visitor() = default;
-    // For one packet, a step comes after all that can follow it.
+    // Called for each step of a packet's routes, after all steps that can follow that one.
     virtual void visit(const Step& step) = 0;
   };
 
   explicit RouteWalker(const RoutedNetwork& network)
       : network_(network), marks_(network.channels()) {}
 
-  // Returns the fault that ended the walk, or else the first missing route.
+  // Walks all routes. Returns the fault that ended the walk, or else the first missing route.
   RouteFault walk(Visitor& visitor);
 
  private:
   struct Frame {
     Step step;
-    bool is_open = false;  // its route is known, and what follows it lies above it
+    bool is_open = false;  // true once the route is known and the next steps are stacked above
   };
 
   void walk_to(NodeId destination, Visitor& visitor);
@@ -95,7 +95,8 @@ class RouteWalker {
   [[nodiscard]] std::vector<NodeId> loop_back_to(Channel channel) const;
 
   const RoutedNetwork& network_;
-  // Of each channel: `round_` while it is open, one more once it is done, and else less.
+  // The search's mark for each channel: `round_` while the channel is open, `round_` + 1 once it is
+  // done, and less before it is reached.
   std::vector<std::uint64_t> marks_;
   std::uint64_t round_ = 0;
   std::vector<Frame> stack_;

@@ -13,11 +13,12 @@ namespace nocvp {
 // TGFF leaves the names of tables and columns to its user, so each guess gets a warning.
 class TgffAmounts {
  public:
-  // The file must outlive the result.
+  // Both functions refer to `file`, which must outlive the result.
   static TgffAmounts times(const TgffFile& file);
   static TgffAmounts volumes(const TgffFile& file, double bytes_per_unit);
 
-  // Takes the first valid row of that type in any table. Without a table, the type is the amount.
+  // Returns a type's amount, from its first valid row in any table. Without a table, the type's
+  // number is the amount.
   double of(std::uint64_t type, const TgffFile::Task& task);
   [[nodiscard]] bool has_table() const { return !sources_.empty(); }
 

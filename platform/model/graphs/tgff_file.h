@@ -18,13 +18,13 @@ struct TgffFile {
     std::string name;
     std::string where;
     std::uint64_t type = 0;
-    double period = 0;  // of its graph, or 0 if that has none
+    double period = 0;  // the period of the task's graph, or 0 if that has none
     std::vector<Arc> arcs{};
   };
 
   struct Row {
     std::uint64_t type = 0;
-    std::vector<std::string> cells;  // the first is the type
+    std::vector<std::string> cells;  // the first cell is the type
     std::string where;
   };
 
@@ -36,12 +36,13 @@ struct TgffFile {
     std::vector<Row> rows{};
   };
 
-  std::vector<Task> tasks;  // of all graphs, each with a name of its own
+  std::vector<Task> tasks;  // the tasks of all graphs, with unique names
   std::vector<Table> tables;
   double hyperperiod = 0;  // 0 if the file gives none
 };
 
-// Throws an InputError for a line that it cannot read, and warns of deadlines and of attributes.
+// Parses a TGFF file. Throws an InputError for a line that it cannot read, and warns of deadlines
+// and attributes, which have no effect.
 TgffFile read_tgff_file(const std::filesystem::path& file);
 
 // Throws an InputError at `where` unless the word is a number from 0 up.

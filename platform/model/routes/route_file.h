@@ -18,12 +18,15 @@ class RouteFile : public CsvReader {
 
   [[nodiscard]] NodeId node(std::size_t column) const;
   [[nodiscard]] NodeId router(std::size_t column) const;
-  // One of `count` things, or a range such as 0-7. Empty for "all".
+  // Reads a cell as one id below `count`, or as a range such as 0-7. Returns an empty list for
+  // "all".
   [[nodiscard]] std::vector<NodeId> range(std::size_t column, unsigned count) const;
 
-  // `name` is a port's, or the id of the router at its other end.
+  // Returns an output port of the router. `name` is the port's name, or the id of the router at its
+  // other end.
   [[nodiscard]] PortId output(NodeId router, std::string_view name) const;
-  // Or "local", for the ports of all its nodes.
+  // Returns the input ports that `name` stands for. It is given as for output(), or is "local" for
+  // the ports of all the router's nodes.
   [[nodiscard]] PortMask inputs(NodeId router, std::string_view name) const;
 
  private:

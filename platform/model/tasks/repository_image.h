@@ -7,7 +7,8 @@
 
 namespace nocvp {
 
-// Both are laid out as hw/tasks/task_registers.h says.
+// These build a task's description and the image of the whole task repository, in the layout of
+// hw/tasks/task_registers.h.
 std::vector<std::uint32_t> describe_task(const KernelPlan& plan, unsigned id);
 std::vector<std::uint32_t> lay_out_repository(const Config& config, const KernelPlan& plan);
 

@@ -13,11 +13,11 @@ namespace nocvp {
 struct GraphTask {
   std::string name;
   std::string where;
-  std::filesystem::path file;  // of its program
+  std::filesystem::path file;  // the task's program file
   std::shared_ptr<const Firmware> program;
-  std::vector<unsigned> inputs;  // places in the graph's list
+  std::vector<unsigned> inputs;  // indices into TaskGraph::tasks, as are the outputs
   std::vector<unsigned> outputs;
-  unsigned vni = 0;  // what it needs of one
+  unsigned vni = 0;  // the kind of VNI that the task needs
   bool uses_devices = false;
 };
 
@@ -31,7 +31,8 @@ struct TaskGraph {
 // Reads the graph that an entry names, and the program of each task beside it.
 TaskGraph read_task_graph(const ApplicationEntry& entry, const InstructionSet& isa);
 
-// The place of a task in the list. Throws an InputError at `where` if there is none.
+// Returns the index of the named task. Throws an InputError at `where` if the graph has no such
+// task.
 unsigned find_task(const TaskGraph& graph, const std::string& name, const std::string& where);
 
 }  // namespace nocvp

@@ -10,10 +10,10 @@
 
 namespace nocvp {
 
-// Times that have not come yet are kNever.
+// The history of one task. A time that has not come yet is kNever.
 struct TaskRecord {
-  std::optional<TaskEvent> state;  // the last event that changed it
-  std::optional<TaskEvent> stop;   // its exit or its trap
+  std::optional<TaskEvent> state;  // the last event that changed the task's state
+  std::optional<TaskEvent> stop;   // the task's exit or trap
   Cycle since{};
   unsigned page = 0;
   Cycle allocated = kNever;
@@ -26,23 +26,23 @@ struct TaskRecord {
   std::uint64_t messages_sent = 0;
   std::uint64_t messages_received = 0;
 
-  // Counts the cycles from `since` up to this one.
+  // Adds the cycles from `since` up to `now` to the counter of the task's state.
   void account_until(Cycle now);
   [[nodiscard]] bool has_trapped() const;
   [[nodiscard]] bool has_failed() const { return stop && (has_trapped() || stop->value != 0); }
   [[nodiscard]] const char* status() const;
 };
 
-// What the kernels have said of their tasks.
+// Keeps a record for each task, from the events that the kernels report.
 class TaskLedger final : public Listener<TaskEvent> {
  public:
-  // Both must outlive it.
+  // The clock and the plan must outlive the ledger.
   TaskLedger(const ClockDomain& clock, const KernelPlan& plan, unsigned page_bytes)
       : clock_(clock), plan_(plan), page_bytes_(page_bytes), records_(plan.tasks.size()) {}
 
   void on(const TaskEvent& event) override;
 
-  // By id, as they stand before `end`.
+  // Returns all records by task id, with the cycles before `end` counted.
   [[nodiscard]] std::vector<TaskRecord> records(Cycle end) const;
   [[nodiscard]] TaskRecord record(unsigned id, Cycle end) const {
     TaskRecord copy = records_[id];
@@ -50,9 +50,9 @@ class TaskLedger final : public Listener<TaskEvent> {
     return copy;
   }
 
-  // A line for each task that has trapped or exited with a code other than 0;
+  // Returns a line for each task that has trapped, or has exited with a code other than 0.
   [[nodiscard]] std::vector<std::string> failures() const;
-  // and for each that waits, with what for.
+  // Returns a line for each waiting task, which says what it waits for.
   [[nodiscard]] std::vector<std::string> waits() const;
 
  private:

@@ -8,7 +8,8 @@
 
 namespace nocvp {
 
-// A registered function throws an InputError if the configuration does not suit it.
+// The values of network.topology. A registered function throws an InputError if the configuration
+// does not suit it.
 using TopologyRegistry = Registry<NetworkGraph, const Config&>;
 
 inline std::unique_ptr<const Topology> make_topology(const Config& config) {
@@ -16,7 +17,8 @@ inline std::unique_ptr<const Topology> make_topology(const Config& config) {
       std::move(*Catalogue<NetworkGraph, const Config&>::make(config.network.topology, config)));
 }
 
-// A router for each node of the grid, which hangs on that port.
+// Makes a graph with a router for each node of the grid, and no links yet. Each node is attached to
+// `local_port` of its router.
 inline std::unique_ptr<NetworkGraph> direct_graph(const Grid& grid, PortId local_port) {
   auto graph = std::make_unique<NetworkGraph>();
   graph->grid = grid;

@@ -12,7 +12,7 @@ namespace nocvp {
 // node n has the id k * nodes + n.
 class SyntheticTraffic final : public Workload {
  public:
-  // `rates` has the flits a cycle of each node. The pattern must outlive the traffic.
+  // `rates` has each node's load in flits per cycle. The pattern must outlive the traffic.
   SyntheticTraffic(const Config& config, const TrafficPattern& pattern,
                    const std::vector<double>& rates, unsigned least_flits = 1);
   SyntheticTraffic(const SyntheticTraffic&) = delete;
@@ -42,7 +42,7 @@ class SyntheticTraffic final : public Workload {
     double packets_per_cycle_;
     Geometric idle_cycles_;
     Cycle next_{};
-    double next_fraction_ = 0;  // of a cycle, with exponential gaps
+    double next_fraction_ = 0;  // the fraction of a cycle past next_, with exponential gaps
     PacketId next_id_;
   };
 

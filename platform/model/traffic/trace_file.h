@@ -32,15 +32,15 @@ class TraceFile {
 struct TraceSurvey {
   std::uint64_t rows = 0;
   unsigned most_flits = 0;
-  Cycle end{};  // after the last packet's creation
+  Cycle end{};  // the cycle after the last packet's creation
   // The most by which a row is earlier than one above it. Replay reads that far ahead.
   std::uint64_t disorder_cycles = 0;
   // Holds the rows that stand for the file, if that is another simulator's.
   std::optional<TextSource> converted{};
 };
 
-// Checks every row. `objection` returns why the chip cannot send a packet and what to do, or
-// nothing.
+// Reads a whole trace and checks every row. `objection` returns why the chip cannot send a packet
+// and what to do about it, or an empty string.
 TraceSurvey survey_trace(const std::filesystem::path& path, unsigned nodes,
                          const std::function<std::string(const PacketRequest&)>& objection);
 TraceSurvey survey_trace_table(const TextSource& table, unsigned nodes,

@@ -29,7 +29,8 @@ class TraceReplay final : public Workload, public Clocked {
     }
   };
 
-  // When the next packet is created. Reads until no later row can come before it.
+  // Returns the cycle in which the next packet is created. It reads ahead until no later row can
+  // come before that packet.
   Cycle next_creation();
 
   void check_backlog();

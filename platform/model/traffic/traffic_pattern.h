@@ -14,7 +14,8 @@ namespace nocvp {
 
 // The chances with which a node addresses the others. They add up to one.
 struct DestinationShares {
-  double uniform = 0;  // spread evenly, over the source too only with traffic.include_self
+  // spread evenly over the nodes; includes the source only with traffic.include_self
+  double uniform = 0;
   std::vector<std::pair<NodeId, double>> nodes{};
 };
 
@@ -24,14 +25,15 @@ class TrafficPattern {
  public:
   virtual ~TrafficPattern() = default;
 
-  // False for a node that could only address itself, and may not.
+  // Returns false for a node that sends nothing, such as one that could only address itself and may
+  // not.
   [[nodiscard]] virtual bool sends(NodeId source) const = 0;
   virtual NodeId destination(NodeId source, RandomStream& random) const = 0;
-  // In flits a cycle, if it takes the place of traffic.rate.
+  // Returns a source's rate in flits per cycle, if the pattern sets one in place of traffic.rate.
   [[nodiscard]] virtual std::optional<double> rate(NodeId /*source*/) const { return std::nullopt; }
   [[nodiscard]] virtual bool uses_traffic_rate() const { return true; }
-  // The distribution that destination() draws from, for a source that sends. A pattern that gives
-  // it gets the bound that the busiest link sets.
+  // Returns the distribution that destination() draws from, for a source that sends. With it, nocvp
+  // can work out the highest rate that the busiest link allows.
   [[nodiscard]] virtual std::optional<DestinationShares> shares(NodeId /*source*/) const {
     return std::nullopt;
   }
@@ -41,7 +43,7 @@ class TrafficPattern {
 
 using PatternRegistry = Registry<TrafficPattern, const Config&, const Topology&>;
 
-// All nodes are equally likely.
+// A pattern in which all destinations are equally likely.
 class UniformPattern : public TrafficPattern {
  public:
   UniformPattern(const Config& config, const Topology& topology)
@@ -62,7 +64,8 @@ class UniformPattern : public TrafficPattern {
  protected:
   [[nodiscard]] const Grid& grid() const { return grid_; }
   [[nodiscard]] bool include_self() const { return include_self_; }
-  // A fraction of the packets goes evenly to the targets, if there are any, and the rest anywhere.
+  // Returns shares in which `fraction` of the packets goes evenly to the targets, if there are any,
+  // and the rest anywhere.
   static DestinationShares shares_with(const std::vector<NodeId>& targets, double fraction);
 
  private:

@@ -34,8 +34,9 @@ class DistributorLogic {
     return cycles_at((*speeds_)[raw(pe)], work);
   }
 
-  // The adaptive policy knows only what it has handed out. It takes the PE from which that lets the
-  // task end soonest, and of several the next in turn.
+  // Chooses the first PE for a new task. The adaptive policy knows only the work that it has handed
+  // out. It takes the PE with which the task is estimated to end soonest, and of several such the
+  // next in turn.
   Task assign(unsigned work, Cycle now) {
     NodeId best = next_;
     for (unsigned steps = 1; steps < estimates_.size(); ++steps) {
@@ -51,11 +52,11 @@ class DistributorLogic {
     return {best, work};
   }
 
-  // A task has come to its PE. Returns when that has done its part.
+  // Queues a task that has arrived at its PE. Returns the cycle in which that PE has done its part.
   Cycle process(const Task& task, Cycle now) {
     return free_[raw(task.pe)] = std::max(free_[raw(task.pe)], now) + cycles_on(task.pe, task.work);
   }
-  // Then. Returns false if that was its last PE.
+  // Moves a processed task on to its next PE. Returns false if the task has passed its last one.
   bool pass_on(Task& task) const {
     task.pe = after(task.pe);
     return ++task.stage < stages_;

@@ -32,14 +32,18 @@ class ReactiveWorkload : public Workload, public Clocked, Listener<Packet> {
   virtual void begin() = 0;
   virtual void handle(const Note& note, Cycle now) = 0;
   virtual void packet_ended(const Packet& /*packet*/) {}
-  // A node's packets leave in the order of their sending. The cycle is not in the past.
+  // Reports the cycle in which a packet's last flit leaves its node: the current cycle or a later
+  // one. A node's packets leave in the order in which they were sent.
   virtual void tail_leaves(PacketId /*packet*/, Cycle /*cycle*/) {}
 
-  // From outside a step, the cycle must be a later one.
+  // Has handle() called with `note` in `cycle`. A caller outside step() must give a cycle after the
+  // current one.
   void set_timer(Cycle cycle, const Note& note);
-  // The note never comes back if the packet is dropped.
+  // Sends a packet, and has handle() called with `note` once it has arrived. The note never comes
+  // back if the packet is dropped.
   void send_packet(const PacketRequest& packet, const Note& note);
-  // In as many packets as it takes, or in none within a node.
+  // Sends `bytes` in as many packets as they need; the note comes back when all have arrived. A
+  // message within one node takes no packet.
   void send_message(NodeId from, NodeId to, std::uint64_t bytes, const Note& note);
 
   [[nodiscard]] unsigned nodes() const { return queues_.size(); }
@@ -49,7 +53,8 @@ class ReactiveWorkload : public Workload, public Clocked, Listener<Packet> {
     Cycle cycle;
     Note note;
 
-    // The order of a cycle's arrivals must not matter.
+    // Orders events by cycle and then by note, so that the order in which a cycle's packets arrive
+    // does not matter.
     bool operator<(const Event& other) const {
       return std::tie(other.cycle, other.note.kind, other.note.subject, other.note.detail) <
              std::tie(cycle, note.kind, note.subject, note.detail);
@@ -83,7 +88,7 @@ class ReactiveWorkload : public Workload, public Clocked, Listener<Packet> {
   bool has_begun_ = false;
 };
 
-// The flits of a packet with that many bytes.
+// Returns the length in flits of a packet that carries `bytes` of payload.
 inline unsigned flits_for(std::uint64_t bytes, const FlitFormat& format) {
   return format.envelope_flits() +
          std::max<std::uint64_t>((bytes + format.flit_bytes() - 1) / format.flit_bytes(), 1);

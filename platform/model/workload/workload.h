@@ -27,30 +27,30 @@ struct PacketQueue : PacketSource {
   Clocked* interface = nullptr;
 };
 
-// What drives the nodes that have no firmware.
+// The source of the packets of all nodes that have no firmware.
 class Workload {
  public:
   using Visitor = std::function<void(const PacketRequest&)>;
 
   virtual ~Workload() = default;
 
-  // Null for a node that never sends.
+  // Returns a node's source of packets, or null for a node that never sends.
   virtual PacketSource* source(NodeId node) = 0;
-  // Gives the interface to wake when the node gets a packet.
+  // Tells the workload which interface to wake when it has a new packet for the node to send.
   virtual void connect(NodeId /*node*/, Clocked& /*interface*/) {}
-  // No packet that is created from this cycle on is sent. It is a cycle to come, or the run is
-  // over.
+  // Stops the traffic: no packet created in `cycle` or later is sent. The cycle must be in the
+  // future, unless the run is over.
   virtual void stop_at(Cycle /*cycle*/) {}
 
   // Visits the packets created before `end` that no interface has begun to send: node by node, and
   // oldest first.
   virtual void visit_waiting(Cycle end, const Visitor& visit) const = 0;
 
-  // Once more packets wait than it can keep: the node with the most.
+  // Returns the node with the longest queue, once more packets wait than the workload can keep.
   [[nodiscard]] virtual std::optional<NodeId> flooded_node() const { return std::nullopt; }
 
-  // Of one that decides itself when it ends: whether it will do more; and if not, why it has not
-  // done all.
+  // These are for a workload that decides itself when it ends. is_busy() tells whether it will do
+  // more; if not, unfinished_work() says why it has not done everything.
   [[nodiscard]] virtual bool is_busy() const { return false; }
   [[nodiscard]] virtual std::vector<std::string> unfinished_work() const { return {}; }
   [[nodiscard]] virtual WorkloadFigures figures(Cycle /*end*/) const { return {}; }

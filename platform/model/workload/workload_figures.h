@@ -10,7 +10,7 @@
 
 namespace nocvp {
 
-// Of a workload of tasks, since cycle 0.
+// What a workload of tasks has done since cycle 0.
 struct WorkloadFigures {
   struct Task {
     std::string name;
@@ -29,9 +29,9 @@ struct WorkloadFigures {
 
   std::uint64_t issued = 0;
   std::uint64_t completed = 0;
-  std::uint64_t task_cycles = 0;           // from issue to completion, summed
-  std::vector<std::uint64_t> busy_cycles;  // of each PE; empty if the workload has no tasks
-  std::vector<Task> tasks;                 // of a graph
+  std::uint64_t task_cycles = 0;  // the cycles from issue to completion, summed over the tasks
+  std::vector<std::uint64_t> busy_cycles;  // for each PE; empty if the workload has no tasks
+  std::vector<Task> tasks;                 // filled only by the workload of a task graph
 };
 
 }  // namespace nocvp

@@ -23,7 +23,7 @@ struct PlannedWorkload {
   }
 
   Factory make;
-  std::shared_ptr<const WorkGraph> graph;  // null unless its tasks form one
+  std::shared_ptr<const WorkGraph> graph;  // null unless the workload runs a task graph
 };
 
 // The values of workload.kind. A registered function reads the workload's files, and throws an

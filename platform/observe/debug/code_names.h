@@ -11,7 +11,8 @@ namespace nocvp {
 // The names of the functions that PEs run, those of their tasks included.
 class CodeNames final : Listener<TaskEvent> {
  public:
-  // An instruction: its task plus one, or 0, and its address in that program's ELF.
+  // Identifies an instruction. The high 32 bits hold its task's id plus one, or 0 outside a task;
+  // the low 32 bits hold its address in that program's ELF.
   using Place = std::uint64_t;
 
   explicit CodeNames(Chip& chip) : plan_(chip.plan()), running_(plan_.nodes()) {
@@ -31,7 +32,8 @@ class CodeNames final : Listener<TaskEvent> {
                             : *plan_.kernel->graph_task((place >> 32) - 1).program;
   }
 
-  // A task's has the task's label in front.
+  // Returns the name of the function that holds `place`. A task's function has the task's label in
+  // front.
   const std::string& function(NodeId node, Place place) {
     const Firmware& firmware = program(node, place);
     std::string& name = names_[{&firmware, place}];

@@ -25,10 +25,11 @@ class GdbConnection {
   void accept_client();
   void close();
 
-  // Waits for the next sound packet, and undoes its escapes. Nothing once the client has gone.
+  // Waits for the next intact packet, and undoes its escapes. Returns nothing once the client has
+  // gone.
   std::optional<std::string> receive();
   void send(std::string_view packet);
-  // Without waiting: whether the client has sent Ctrl-C.
+  // Tells whether the client has sent Ctrl-C. It does not wait.
   bool wants_stop();
 
  private:

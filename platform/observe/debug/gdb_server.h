@@ -18,27 +18,27 @@ class GdbServer final : public Clocked, public ActionWatcher {
  public:
   GdbServer(Chip& chip, GdbConnection& connection);
 
-  // Looks out for Ctrl-C.
+  // Polls the connection for a Ctrl-C from GDB.
   bool step(Cycle now) override;
-  // After the run: shows a failed chip as it is, and then reports the exit.
+  // Call this after the run. It lets GDB inspect a chip that has failed, and then reports the exit.
   void finish(const RunOutcome& outcome);
   [[nodiscard]] const bool& was_killed() const { return was_killed_; }
 
  private:
   enum class Signal : std::uint8_t { kInterrupt = 2, kTrap = 5, kAbort = 6, kFault = 11 };
 
-  // As the packet Z numbers them.
+  // The kinds of breakpoint and watchpoint, numbered as in GDB's Z packet.
   enum PointKind : std::uint8_t { kBreak, kHardwareBreak, kWriteWatch, kReadWatch, kAccessWatch };
   using Point = std::tuple<unsigned, std::uint32_t, std::uint32_t>;  // kind, address, bytes
 
   struct Thread {
     NodeId node{};
-    unsigned process = 0;  // from 1
+    unsigned process = 0;  // numbered from 1
     bool is_resumed = false;
     bool is_stepping = false;
   };
 
-  // In gdb_server.cpp: when the chip stops.
+  // These functions, in gdb_server.cpp, decide when the chip stops.
   void before_action(const Processor& processor) override;
   void after_action(const Processor& processor) override;
   [[nodiscard]] std::optional<std::string> reason_to_stop(const Thread& thread,
@@ -47,7 +47,8 @@ class GdbServer final : public Clocked, public ActionWatcher {
   void serve();
   void leave();
 
-  // In gdb_packets.cpp. A reply is nothing if the chip is to go on.
+  // These functions, in gdb_packets.cpp, answer GDB's packets. They return no reply if the chip is
+  // to go on.
   std::optional<std::string> answer(std::string_view packet);
   std::optional<std::string> answer_verbose(std::string_view packet);
   std::string answer_query(std::string_view packet);
@@ -60,8 +61,8 @@ class GdbServer final : public Clocked, public ActionWatcher {
   Chip& chip_;
   GdbConnection& connection_;
   std::map<NodeId, Thread> threads_;
-  std::vector<const Firmware*> programs_;       // of each process
-  std::map<unsigned, std::set<Point>> points_;  // by process
+  std::vector<const Firmware*> programs_;       // the program of each process
+  std::map<unsigned, std::set<Point>> points_;  // the breakpoints and watchpoints of each process
   Thread* current_ = nullptr;
   std::string stop_reply_;
   bool has_begun_ = false;

@@ -46,7 +46,7 @@ inline std::string_view take_field(std::string_view& text, char separator) {
   return field;
 }
 
-// Removes it if it is there.
+// Removes `prefix` from the start of the text, and returns whether it was there.
 inline bool take_prefix(std::string_view& text, std::string_view prefix) {
   const bool is_there = text.substr(0, prefix.size()) == prefix;
   text.remove_prefix(is_there ? prefix.size() : 0);

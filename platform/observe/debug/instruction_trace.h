@@ -23,7 +23,7 @@ class InstructionTrace final : public Recorder, public Clocked, ActionWatcher {
   CycleRange window_;
   CodeNames names_;
   OutputFile file_;
-  std::map<NodeId, std::string> rows_;  // of the cycle under way
+  std::map<NodeId, std::string> rows_;  // each PE's rows for the current cycle
 };
 
 }  // namespace nocvp

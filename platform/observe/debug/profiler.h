@@ -29,7 +29,8 @@ class Profiler final : public Recorder, ActionWatcher {
 
   struct Pe {
     std::unordered_map<CodeNames::Place, Cost> costs;
-    // Of the last action.
+    // The last action: the cost that it is charged to, its first cycle, and the instructions before
+    // it.
     Cost* cost = nullptr;
     Cycle start{};
     std::uint64_t instructions_before = 0;

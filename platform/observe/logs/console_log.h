@@ -16,7 +16,7 @@ namespace nocvp {
 // "[pe N]". Lines that end in one cycle come in the order of their nodes.
 class ConsoleLog final : public Recorder, public Clocked, Listener<ConsoleEvent> {
  public:
-  // Gets whole lines. It may be empty.
+  // A function that shows whole lines to the user. It may be empty.
   using Terminal = std::function<void(const std::string&)>;
 
   ConsoleLog(Fabric& fabric, const OutputFolder& folder, Terminal terminal);
@@ -25,7 +25,8 @@ class ConsoleLog final : public Recorder, public Clocked, Listener<ConsoleEvent>
   void finish(Cycle end) override;
 
  private:
-  // A file is open only while it is written: there can be more PEs than file descriptors.
+  // One PE's output. Its file is open only while it is written, since there can be more PEs than
+  // file descriptors.
   struct Console {
     std::string line;
     std::string unwritten;

@@ -19,10 +19,11 @@ class FlitTrace final : public Recorder, public Clocked, Listener<FlitEvent>, Li
   void finish(Cycle /*end*/) override { file_.close(); }
 
  private:
-  // Two words, which compare in the order of the file.
+  // An event packed into two words, which sort in the order of the file's rows.
   struct Row {
     PacketId packet;
-    std::uint64_t rest;  // from the top: flit, whether an acknowledgement, kind, node, port, VC
+    // from the high bits down: flit, acknowledgement flag, kind, node, port, VC
+    std::uint64_t rest;
   };
 
   void on(const FlitEvent& event) override;
@@ -31,7 +32,8 @@ class FlitTrace final : public Recorder, public Clocked, Listener<FlitEvent>, Li
   void write_link_rows(std::string_view cycle);
 
   const PacketTable& packets_;
-  std::vector<std::string> port_cells_;  // a user's topology can give its ports any names
+  // port names as CSV cells, since a user's can hold any text
+  std::vector<std::string> port_cells_;
   OutputFile file_;
   std::vector<Row> rows_;
   std::vector<LinkEvent> link_events_;

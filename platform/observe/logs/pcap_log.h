@@ -28,7 +28,7 @@ class PcapLog final : public Recorder, public FrameSink {
   std::uint64_t period_ps_;
   int link_type_;
   std::unique_ptr<pcap_dumper, void (*)(pcap_dumper*)>
-      file_;  // opened late: a chip may have thousands
+      file_;  // opened late, since a chip may have thousands of VNIs
 };
 
 }  // namespace nocvp

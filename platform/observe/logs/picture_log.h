@@ -24,7 +24,7 @@ class PictureLog final : public Recorder, public FrameSink {
  private:
   using Block = std::array<std::uint8_t, 64>;
 
-  // The luminance, and the blue and the red difference.
+  // Returns a pixel's luminance, blue difference and red difference (Y, Cb, Cr).
   [[nodiscard]] std::array<std::uint8_t, 3> samples_at(unsigned x, unsigned y) const;
 
   const OutputFolder& folder_;

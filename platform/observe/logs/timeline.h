@@ -20,13 +20,13 @@ class Timeline final : public Recorder, public Clocked, Listener<Packet> {
 
  private:
   static constexpr std::size_t kMostIntervals = 512;
-  static constexpr std::size_t kMostLanes = 64;  // of PEs, and of tasks
+  static constexpr std::size_t kMostLanes = 64;  // the most columns for PEs, and the most for tasks
 
-  // Totals since cycle 0.
+  // The totals from cycle 0 up to `end`.
   struct Sample {
     Cycle end{};
     EventCounts events;
-    std::uint64_t packets = 0;  // delivered
+    std::uint64_t packets = 0;  // packets delivered
     std::uint64_t latency_cycles = 0;
     std::vector<std::uint64_t> lanes;  // instructions of PEs, then running cycles of tasks
   };
@@ -39,9 +39,9 @@ class Timeline final : public Recorder, public Clocked, Listener<Packet> {
   Chip& chip_;
   const OutputFolder& folder_;
   std::uint64_t interval_cycles_ = 1;
-  std::uint64_t network_steps_ = 0;  // at the last sample
+  std::uint64_t network_steps_ = 0;  // the network's count of steps at the last sample
   Sample latest_;
-  std::vector<Sample> samples_;  // the first is of cycle 0
+  std::vector<Sample> samples_;  // the first sample is taken at cycle 0
 };
 
 }  // namespace nocvp

@@ -21,7 +21,7 @@ class WorkloadLog final : public Recorder, public Clocked, Listener<Packet> {
 
   const Chip& chip_;
   OutputFile file_;
-  // Of the interval under way.
+  // The start and the counts of the current interval.
   Cycle start_{};
   EventCounts events_before_;
   std::uint64_t delivered_ = 0;

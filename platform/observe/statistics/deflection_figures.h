@@ -9,12 +9,12 @@ namespace nocvp {
 
 // What a bufferless network has done in the cycles before some point.
 struct DeflectionCounts {
-  std::uint64_t routings = 0;  // of a flit to an output, the last one too
+  std::uint64_t routings = 0;  // times that a flit was given an output, its ejection included
   std::uint64_t ejections = 0;
   std::uint64_t deflections = 0;
   std::uint64_t back_routings = 0;
-  std::uint64_t pending_flits = 0;        // at that point
-  std::uint64_t pending_flit_cycles = 0;  // the same, summed over the cycles
+  std::uint64_t pending_flits = 0;        // flits waiting at that point
+  std::uint64_t pending_flit_cycles = 0;  // the waiting flits, summed over the cycles
 };
 
 DeflectionCounts count_deflections(const Chip& chip, Cycle end);

@@ -9,10 +9,10 @@ namespace nocvp {
 
 class Chip;
 
-// What costs energy, counted from some cycle on.
+// Counts of the events that cost energy, from some cycle on.
 struct EventCounts {
-  std::uint64_t injected = 0;  // flits
-  std::uint64_t crossed = 0;   // from one router to another
+  std::uint64_t injected = 0;  // flits that entered the network
+  std::uint64_t crossed = 0;   // flits that went from one router to another
   std::uint64_t ejected = 0;
   std::uint64_t retransmitted = 0;
   std::uint64_t instructions = 0;
@@ -23,7 +23,7 @@ struct EventCounts {
   }
 };
 
-// Since cycle 0. It leaves the instructions out.
+// Returns the network's events since cycle 0. It leaves `instructions` at 0.
 EventCounts count_network_events(const Chip& chip);
 
 inline constexpr std::array kEnergyParts{"buffers",      "crossbars",       "arbiters",
@@ -46,9 +46,9 @@ class EnergyModel {
 
  private:
   EnergyTable table_;
-  double width_;  // in flits of the table
+  double width_;  // the flit's width, as a multiple of the table's 32 bits
   double cycle_nanoseconds_;
-  unsigned input_buffers_;  // that a flit passes in a router: 0 or 1
+  unsigned input_buffers_;  // input buffers that a flit passes in a router: 0 or 1
   unsigned output_buffers_;
   double network_leakage_mw_ = 0;
   double pe_leakage_mw_;

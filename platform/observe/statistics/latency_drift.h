@@ -22,8 +22,9 @@ class LatencyDrift {
     half.sum_of_squares += latency * latency;
   }
 
-  // There is no verdict on a handful of packets. Successive latencies are correlated, so the halves
-  // must differ by a share of the mean as well as by many standard errors.
+  // Compares the mean latency of the window's two halves, or returns nothing if either has too few
+  // packets. Successive latencies are correlated, so a drift must exceed a share of the mean as
+  // well as many standard errors.
   [[nodiscard]] std::optional<SteadyState> verdict() const {
     constexpr double kFewestPackets = 100;
     constexpr double kMostShare = 0.1;

@@ -24,9 +24,9 @@ class LatencyHistogram {
  public:
   void add(std::uint64_t cycles);
 
-  // Percentiles are by nearest rank. Nothing if there are no packets.
+  // Returns the mean, the maximum and nearest-rank percentiles, or nothing if there are no packets.
   [[nodiscard]] std::optional<LatencyFigures> figures() const;
-  // At most 200.
+  // Returns the counts in at most 200 bins of equal width.
   [[nodiscard]] LatencyBins bins() const;
 
  private:

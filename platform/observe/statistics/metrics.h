@@ -42,12 +42,12 @@ struct PacketCounts {
 };
 
 struct NodeMetrics {
-  std::uint64_t packets = 0;  // that it created; latency and hops are theirs
+  std::uint64_t packets = 0;  // packets that the node created; latency and hops refer to these
   Figure offered;
   Figure accepted;
   Figure latency_cycles;
   Figure hop_count;
-  Figure link_utilisation;  // of its injection link and its router's outputs
+  Figure link_utilisation;  // over the node's injection link and its router's outputs
   Figure buffer_utilisation;
 };
 
@@ -57,12 +57,12 @@ struct LinkMetrics {
   Kind kind = Kind::kRouter;
   NodeId from{};
   NodeId to{};
-  std::optional<PortId> output;  // nothing for an injection link
+  std::optional<PortId> output;  // unset for an injection link
   unsigned latency_cycles = 0;
   std::uint64_t flits = 0;
   Figure utilisation;
-  Figure buffer_utilisation;                 // of the router input that it feeds
-  std::shared_ptr<const LinkHealth> health;  // null if it cannot fail
+  Figure buffer_utilisation;                 // for the router input that the link feeds
+  std::shared_ptr<const LinkHealth> health;  // null if the link cannot fail
 };
 
 // The mean latency of the packets from each half of the measured window.
@@ -71,11 +71,12 @@ struct SteadyState {
   bool has_settled = true;
 };
 
-// Of the whole run.
+// The effects of faults over the whole run, not just the measured window.
 struct FaultFigures {
   LinkHealth links;  // the sums over all links that can fail
   unsigned half_width_links = 0;
-  std::set<std::array<std::uint32_t, 2>> stopped;  // the lower router first
+  // each stopped link's two routers, the lower id first
+  std::set<std::array<std::uint32_t, 2>> stopped;
   std::uint64_t reroutes = 0;
   std::string last_routing;  // empty unless a stopped link has changed the routing
   std::uint64_t resends = 0;
@@ -83,8 +84,8 @@ struct FaultFigures {
   std::uint64_t acknowledgements = 0;
 };
 
-// nocsim's metrics. The first three are for each flit that arrived, the others for each node and
-// cycle.
+// The metrics of a bufferless network, as nocsim defines them. The first three are per arrived
+// flit, the others per node and cycle.
 struct DeflectionFigures {
   Figure age;
   Figure hops;
@@ -94,7 +95,7 @@ struct DeflectionFigures {
   Figure throughput;
 };
 
-// Of the measured window. docs/results.md defines each figure.
+// The results of a run's measured window. docs/results.md defines each figure.
 struct Metrics {
   CycleRange window;
   PacketCounts packets;
@@ -118,7 +119,7 @@ struct Metrics {
   std::vector<LinkMetrics> links;
   std::optional<ChannelBound> channel_bound;
   std::optional<SteadyState> steady_state;
-  ChipStatistics declared;  // by components
+  ChipStatistics declared;  // the statistics that components have declared
 };
 
 }  // namespace nocvp

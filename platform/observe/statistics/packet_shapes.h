@@ -9,7 +9,7 @@
 
 namespace nocvp {
 
-// Where the measured packets went, and where their cycles did.
+// The traffic matrix of the measured packets, and the parts that their latency is made of.
 struct PacketShapes {
   static constexpr unsigned kMostGroups = 64;
   static constexpr std::array kPartNames{"source_queue", "unhindered_head", "waiting_head",
@@ -24,12 +24,12 @@ struct PacketShapes {
   }
   void add_delivered(const Packet& packet);
 
-  unsigned group_bits = 0;  // 2^this neighbouring ids make a group
+  unsigned group_bits = 0;  // a group is 2^group_bits consecutive node ids
   unsigned groups = 0;
   std::vector<std::uint64_t> flits;  // by source group, then by destination group
   std::array<std::uint64_t, kPartNames.size()> part_cycles{};
   HeadTiming timing;
-  unsigned link_cycles = 1;  // of the fastest link
+  unsigned link_cycles = 1;  // the latency of the fastest link
 };
 
 }  // namespace nocvp

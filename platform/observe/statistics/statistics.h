@@ -18,7 +18,7 @@ class Statistics final : public Clocked, Listener<Packet> {
 
   bool step(Cycle now) override;
 
-  // Call it after the unfinished packets have been reported.
+  // Returns the run's metrics. Call it after the unfinished packets have been reported.
   Metrics finish(Cycle end);
 
  private:

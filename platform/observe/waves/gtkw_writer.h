@@ -17,7 +17,7 @@ struct WaveModule {
 struct WaveTile {
   std::string name;
   std::vector<WaveModule> modules;
-  bool is_switch = false;  // a router that is no part of a node
+  bool is_switch = false;  // true for a router that is no part of a node
 };
 
 // Where GTKWave opens: at a time, with one tile unfolded.
@@ -25,7 +25,8 @@ struct WaveView {
   std::uint64_t start_ps = 0;
   std::uint64_t period_ps = 0;
   std::size_t tile = 0;
-  bool shows_links = false;  // and not the PE, the interface and the local port
+  // true to unfold the links, and not the PE, the interface and the local port
+  bool shows_links = false;
 };
 
 // Writes waves.gtkw, and a waves-KIND.txt with the words for each kind of state.

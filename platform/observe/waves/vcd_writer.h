@@ -23,11 +23,12 @@ class VcdWriter {
   void end_scope();
   void declare_clock();
   void declare_cycle_counter();
-  // Returns the variable's code.
+  // Declares a variable, and returns the code by which change() refers to it.
   std::string declare(const std::string& name, unsigned bits);
   void end_declarations();
 
-  // Cycles must not go back. The first one must set every variable.
+  // Writes a variable's new value. Cycles must not decrease from call to call, and the first cycle
+  // must set every variable.
   void change(Cycle cycle, const std::string& code, unsigned bits, const std::uint64_t* words);
   void close(Cycle end);
 

@@ -50,7 +50,7 @@ class Waveform final : public Recorder, public Clocked, Listener<FlitEvent> {
   void declare_signals();
   void declare_tile(std::size_t tile, const std::vector<Watch*>& watches,
                     std::map<std::string, std::vector<TracedSignal*>> traced);
-  // The watch may be null.
+  // Declares the signals of one module. `watch` is null if it has only traced signals.
   void declare_module(std::size_t tile, const std::string& name, Watch* watch,
                       const std::vector<TracedSignal*>& traced);
   std::optional<std::size_t> tile_of(const SignalScope& scope);
@@ -71,9 +71,10 @@ class Waveform final : public Recorder, public Clocked, Listener<FlitEvent> {
   std::deque<Watch> watches_;
   AlarmTree unannounced_;
   std::vector<std::size_t> changed_now_;
-  std::vector<std::size_t> to_sample_;  // between steps: those that changed in the last cycle
+  std::vector<std::size_t> to_sample_;  // between steps, the watches that changed in the last cycle
   std::vector<std::uint64_t> fresh_values_;
-  // Whether it is only an injection, and its cycle and tile.
+  // The event at which GTKWave opens: whether it is a mere injection rather than an error, its
+  // cycle and its tile. The least such tuple wins.
   std::optional<std::tuple<bool, Cycle, std::size_t>> first_sight_;
 };
 

@@ -7,7 +7,8 @@
 
 namespace nocvp {
 
-// Knows a configuration of BookSim 2 by its first statement. The file must hold its text.
+// Recognises a configuration of BookSim 2 by its first statement. `file` must hold its text, as
+// from hold_text().
 bool is_booksim_file(const TextSource& file);
 
 // Reads statements `name = value;`, or one on each line below a line `[config]`. A setting with a

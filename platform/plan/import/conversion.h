@@ -9,42 +9,45 @@
 
 namespace nocvp {
 
-// Another simulator's file, as our keys.
+// Another simulator's configuration, translated into nocvp's keys.
 struct Conversion {
   // NOLINTNEXTLINE(bugprone-exception-escape): an empty Json allocates nothing
   struct Entry {
     std::string key;
     Json value;
-    std::string where;  // of the setting that it stands for
+    std::string where;  // the place of the original setting
   };
 
-  // A later value for a key replaces the earlier.
+  // Sets a key. A later value for the same key replaces the earlier one.
   void set(const std::string& key, Json value, const std::string& where);
-  // From packets or messages. A node sends at most a flit a cycle.
+  // Sets traffic.rate. A rate above one flit per cycle, which no node can send, becomes 1 with a
+  // note.
   void set_rate(double flits_a_cycle, const std::string& where);
   void note(const std::string& where, const std::string& text) {
     notes.push_back(where + ": " + text);
   }
 
-  // Throws an InputError for a value beyond its key's range.
+  // Sets the converted keys in `config`. Throws an InputError for a value beyond its key's range.
   void apply(Config& config) const;
   [[nodiscard]] std::string yaml() const;
 
   std::string simulator;
   std::vector<Entry> entries{};
-  std::vector<std::string> notes{};           // on what could not be carried over
-  std::optional<std::string> missing_file{};  // the note on the first that the user has yet to make
+  std::vector<std::string> notes{};  // messages about what could not be carried over
+  // the note on the first file that the user has yet to make
+  std::optional<std::string> missing_file{};
 };
 
-// Each returns nothing if the file is not in that format. It throws an InputError if a setting that
-// nocvp lacks would change the meaning.
+// Each converter returns nothing if the file is not in its format. It throws an InputError if a
+// setting that nocvp lacks would change the meaning.
 std::optional<Conversion> convert_booksim(const TextSource& file);
 std::optional<Conversion> convert_gpnocsim(const TextSource& file);
 std::optional<Conversion> convert_nocsim(const TextSource& file);
 std::optional<Conversion> convert_noxim(const Setting& root);
 std::optional<Conversion> convert_hemps(const Setting& root);
 
-// Tries all. The file must hold its text. If it is YAML, that is left in `root`.
+// Tries every converter. `file` must hold its text. If that is YAML, the parsed tree is left in
+// `root`.
 std::optional<Conversion> convert(const TextSource& file, Setting::Pointer& root);
 
 }  // namespace nocvp

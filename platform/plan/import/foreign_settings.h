@@ -19,37 +19,40 @@ class ForeignSettings {
 
   explicit ForeignSettings(std::filesystem::path file) : file_(std::move(file)) {}
 
-  // Throws an InputError for a name that it already has.
+  // Adds a setting. Throws an InputError if there already is one of that name.
   void add(const std::string& name, const std::string& text, const std::string& where);
-  // The entries of a YAML map. A list becomes its items, between commas.
+  // Adds the entries of a YAML map, except those named in `but`. A list becomes its items, joined
+  // by commas.
   void add_all(const Setting& map, const Names& but = {});
-  // Takes the settings of `earlier` that it lacks.
+  // Copies each setting of `earlier` that is not given here.
   void inherit(const ForeignSettings& earlier);
 
   [[nodiscard]] bool empty() const { return settings_.empty(); }
   [[nodiscard]] bool has(const std::string& name) const;
-  // The file alone for one that is absent.
+  // Returns a setting's place for a message, or just the file's name if the setting is absent.
   [[nodiscard]] std::string where(const std::string& name) const;
 
-  // Each gives `absent` for a setting that is.
+  // Each of these reads a setting, and returns `absent` if the file does not give it.
   std::string text(const std::string& name, const std::string& absent);
   std::string word(const std::string& name, const std::string& absent);  // in lower case
   std::uint64_t whole(const std::string& name, std::uint64_t absent, std::uint64_t least = 0,
                       std::uint64_t most = 0xffff'ffff);
   double real(const std::string& name, double absent, double most);
   bool flag(const std::string& name, bool absent);
-  // Of a file that must exist: beside this one, or else in the current folder.
+  // Reads a setting that names a file, which must exist beside the configuration or else in the
+  // current folder.
   std::string path(const std::string& name);
-  // Our word for its value.
+  // Returns nocvp's word for a setting's value, as `words` maps it.
   std::string translate(const std::string& name, const std::string& absent,
                         const std::map<std::string, std::string>& words);
 
-  // Refuses any other value than this, which is also its default.
+  // Refuses the setting unless it is absent or equals `value`. `lacking` names the feature that
+  // nocvp would need for any other value.
   void require(const std::string& name, const std::string& value, const std::string& lacking);
   [[noreturn]] void refuse(const std::string& name, const std::string& cause_and_remedy) const;
-  // Notes those of these that are given.
+  // Ignores these settings, and adds a note with `reason` about those that the file gives.
   void pass_over(const Names& names, const std::string& reason, Conversion& conversion);
-  // The names that nothing has looked at.
+  // Returns the names of the settings that nothing has read.
   [[nodiscard]] Names untouched() const;
 
  private:

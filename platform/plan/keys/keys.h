@@ -11,10 +11,10 @@ namespace nocvp {
 // of `config`.
 std::vector<Key> key_table(Config& config);
 
-// Every key, nested as in a file. It reads back as the same configuration.
+// Returns every key's value, nested as in a file. The result reads back as the same configuration.
 Json config_as_json(Config config);
 
-// The keys' plain forms, as a JSON Schema.
+// Returns a JSON Schema for configuration files that give the keys in their plain forms.
 Json config_schema();
 
 // These give the platform's own keys, section by section.

@@ -13,9 +13,9 @@ namespace nocvp {
 void set_key(Config& config, const std::string& name, const Setting& setting);
 void set_keys(Config& config, const std::vector<Setting::Entry>& entries);
 
-// The root is the map that a configuration file holds.
+// Sets the keys of a configuration file, whose top-level map is `root`.
 void set_keys_of_file(Config& config, const Setting& root);
-// The assignment is the KEY=VALUE of a --set flag.
+// Sets a key from the KEY=VALUE argument of a --set flag.
 void set_key_of_flag(Config& config, const std::string& assignment);
 
 }  // namespace nocvp

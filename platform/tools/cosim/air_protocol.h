@@ -4,7 +4,8 @@
 #include <string>
 #include <vector>
 
-// What both sides of the protocol in docs/cosim.md share. It depends on nothing else in nocvp.
+// The types and encodings that both sides of the protocol in docs/cosim.md share. This file depends
+// on nothing else in nocvp.
 namespace nocvp {
 
 struct AirFrame {

@@ -10,7 +10,8 @@
 
 namespace nocvp {
 
-// The chips of one process, in one SystemC kernel. Frames and finish() must be all that joins them.
+// The chips that one process simulates, in one SystemC kernel. They must affect each other only
+// through frames and finish().
 class ChipGroup {
  public:
   using Attach = std::function<void(Platform&)>;
@@ -24,11 +25,12 @@ class ChipGroup {
   ChipGroup& operator=(const ChipGroup&) = delete;
   ~ChipGroup();
 
-  // Call it once, before the others. Each chip writes to the folder node-N in `options.out`.
+  // Starts the chips' runs; call it once, before the functions below. Each chip writes to the
+  // folder node-N in `options.out`.
   void open(const RunOptions& options);
 
-  // At the present time. It is for the VNI from the next cycle. Frames for other nodes are passed
-  // over.
+  // Delivers a frame at the present time; the VNI sees it from the next cycle. A frame for a node
+  // outside this group is ignored.
   void deliver(const AirFrame& frame);
   // Simulates all cycles that begin before that time. Returns the frames that firmware has sent in
   // them, with the times at which they leave their VNIs.
@@ -37,7 +39,7 @@ class ChipGroup {
   // counts.
   Json finish(bool is_interrupted);
 
-  // After finish(): the first chip's.
+  // Returns the first chip's result. It is valid after finish().
   [[nodiscard]] const RunResult& first_result() const { return first_result_; }
 
  private:

@@ -7,7 +7,8 @@
 
 namespace nocvp {
 
-// On the first process: the chips of all. `ranks` is null if there are no others.
+// Lets the first process drive the chips of all processes. `ranks` is null if there are no other
+// processes.
 class ChipProcesses {
  public:
   ChipProcesses(ChipGroup& own, Ranks* ranks, const std::atomic<bool>& interrupt)
@@ -18,7 +19,7 @@ class ChipProcesses {
   std::vector<AirFrame> advance(const std::vector<AirFrame>& frames, std::uint64_t nanoseconds);
   Json finish(bool is_early);
 
-  // Those that have not answered.
+  // Returns the processes that have not answered.
   [[nodiscard]] const std::set<unsigned>& silent() const { return silent_; }
   [[nodiscard]] std::uint64_t messages() const { return messages_; }
   [[nodiscard]] double waiting_seconds() const { return waiting_seconds_; }
@@ -35,7 +36,8 @@ class ChipProcesses {
   double waiting_seconds_ = 0;
 };
 
-// On each other process. Returns false if it was interrupted.
+// Runs the chips of any process but the first, as the first one commands. Returns false if it was
+// interrupted.
 bool serve_first_process(ChipGroup& own, Ranks& ranks, const std::atomic<bool>& interrupt);
 
 }  // namespace nocvp

@@ -18,8 +18,8 @@ void run_under_mpi(const Scenario& scenario, const std::vector<std::string>& arg
 // a SIGTERM when this process dies. Returns in that child.
 void shield_from_mpirun();
 
-// For a catch block of one of those processes: says what has failed, and exits. MPI's orderly end
-// would wait for ever for the others, which wait for this one.
+// Prints the current exception and exits at once; call it in a catch block of a process under
+// mpirun. MPI's orderly end would wait for ever for the other processes, which wait for this one.
 [[noreturn]] void leave_mpi_job();
 
 }  // namespace nocvp

@@ -8,13 +8,14 @@
 
 namespace nocvp {
 
-// The network simulator: a child process that speaks the protocol of docs/cosim.md. It does not
-// outlive this. Each call throws a HostError that names it if it has died or broken the protocol.
+// The network simulator: a child process that speaks the protocol of docs/cosim.md, and does not
+// outlive this object. If the child dies or breaks the protocol, a call throws a HostError that
+// names its program.
 class NetworkProcess {
  public:
   struct Progress {
     std::uint64_t now = 0;
-    std::uint64_t next_frame = 0;  // no chip can get one sooner
+    std::uint64_t next_frame = 0;  // in ns; no chip can get a frame before this time
     std::vector<AirFrame> frames;
   };
 
@@ -25,7 +26,7 @@ class NetworkProcess {
 
   Progress start(const Json& scenario) { return ask("scenario " + json_text(scenario)); }
   void send(const AirFrame& frame) { unsent_ += line_of("send", frame); }
-  // Up to that time, or to the first frame for a chip.
+  // Runs the network up to that time, or until the first frame reaches a chip.
   Progress run(std::uint64_t nanoseconds) { return ask("run " + std::to_string(nanoseconds)); }
   Json finish();
 

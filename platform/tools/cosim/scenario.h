@@ -10,17 +10,18 @@ namespace nocvp {
 struct Scenario {
   Config config;
   std::uint64_t duration_ns = 0;
-  std::map<unsigned, Config> chips;  // by node
+  std::map<unsigned, Config> chips;  // each chip's configuration, by node
   unsigned processes = 1;
-  Json network;  // for the network simulator
+  Json network;  // the description that the network simulator gets
   std::vector<std::filesystem::path> input_files;
   std::vector<std::string> warnings;
 
-  // The nodes of a process's chips.
+  // Returns the nodes of the chips that a process simulates.
   [[nodiscard]] std::vector<unsigned> chips_of(unsigned process) const;
 };
 
-// Throws an InputError for anything that would keep it from starting. It writes nothing.
+// Plans a co-simulation, and writes nothing. Throws an InputError for anything that would keep it
+// from starting.
 Scenario plan_scenario(const Config& config);
 
 }  // namespace nocvp

@@ -9,7 +9,8 @@
 
 namespace nocvp {
 
-// The first thing that one side does in a cycle, and the other does not within the tolerance.
+// The first point at which two compared runs differ: one side does something in a cycle that the
+// other does not do within the tolerance.
 struct Parting {
   Cycle cycle = kNever;
   std::string text;
@@ -17,17 +18,18 @@ struct Parting {
 
 struct PacketDiff {
   std::map<std::int64_t, std::uint64_t>
-      errors;                   // packets by the second side's arrival less the first's
-  std::uint64_t differing = 0;  // packets of both sides, in any of their times
-  std::uint64_t unmatched = 0;  // that only one side has, or delivers
+      errors;  // packet counts, by the second side's arrival cycle minus the first's
+  std::uint64_t differing = 0;  // packets that both sides have, but with different times
+  std::uint64_t unmatched = 0;  // packets that only one side has or delivers
   std::optional<Parting> first;
 };
 
-// Each is a CSV of packet times. Packets match by `id`, or else by their order between two nodes.
+// Compares two CSV files of packet times. Packets match by `id`, or else by their order between two
+// nodes.
 PacketDiff diff_packets(const std::filesystem::path& first, const std::filesystem::path& second,
                         std::uint64_t tolerance_cycles);
 
-// Each is a flit trace.
+// Compares two flit traces, and returns their first difference, if any.
 std::optional<Parting> diff_hops(const std::filesystem::path& first,
                                  const std::filesystem::path& second,
                                  std::uint64_t tolerance_cycles);

@@ -23,7 +23,7 @@ class Ranks {
   virtual void send(unsigned to, const std::string& bytes) = 0;
   virtual std::optional<Letter> try_receive() = 0;
 
-  // Once this is set, a letter that does not get through soon is given up.
+  // Once this flag is set, a letter that does not get through soon is given up.
   const std::atomic<bool>* interrupt = nullptr;
 };
 

@@ -23,13 +23,14 @@ class RadioNetwork {
   void send(AirFrame frame) {
     waiting_.emplace(std::pair(frame.nanoseconds, frame.node), std::move(frame));
   }
-  // Does all that happens up to and at that time, or that of the first frame for a chip. Returns
-  // those frames.
+  // Simulates up to and including `end`, in ns, but stops at the first time at which frames reach a
+  // chip. Returns those frames.
   std::vector<AirFrame> run(std::uint64_t end);
   [[nodiscard]] static std::uint64_t now() { return ns3::Simulator::Now().GetNanoSeconds(); }
-  // The soonest that a chip can get a frame, whatever the chips send from now on.
+  // Returns the earliest time, in ns, at which a chip can get a frame, whatever the chips send from
+  // now on.
   std::uint64_t next_frame();
-  // Closes the captures.
+  // Closes the capture files, and returns each node's figures.
   nlohmann::json finish();
 
  private:
@@ -41,7 +42,7 @@ class RadioNetwork {
     std::uint64_t refused = 0;
     std::uint64_t aired = 0;
     std::uint64_t own_broadcasts = 0;
-    std::uint64_t addressed = 0;  // frames on the air for it alone
+    std::uint64_t addressed = 0;  // frames on the air that were addressed to this node alone
     std::uint64_t received = 0;
     std::uint64_t latency_sum = 0;
     std::uint64_t latency_max = 0;
@@ -69,7 +70,8 @@ class RadioNetwork {
   ns3::Ptr<ns3::PropagationDelayModel> delays_;
   std::uint64_t shortest_airtime_ = 0;
   double period_ns_;
-  std::vector<std::vector<std::uint8_t>> generated_;  // in turn; empty for numbered frames
+  // frames that the generators send in turn; empty for numbered frames
+  std::vector<std::vector<std::uint8_t>> generated_;
   unsigned frame_bytes_;
   std::multimap<std::pair<std::uint64_t, unsigned>, AirFrame> waiting_;
   std::map<std::uint64_t, Sent> sent_;  // by the packet's uid

@@ -7,11 +7,12 @@
 
 namespace nocvp {
 
-// A file of a part that a build can lack. Throws a HostError that names its packages if it does.
+// Returns the path of a file that belongs to an optional part of nocvp. If the build lacks it,
+// throws a HostError that names the packages it needs.
 std::filesystem::path optional_part(const char* file, const char* packages);
 
 bool is_one_of_several_ranks();
-// Null unless mpirun has started this process and others.
+// Joins the other MPI processes. Returns null unless mpirun has started this process and others.
 std::unique_ptr<Ranks> join_ranks();
 
 }  // namespace nocvp

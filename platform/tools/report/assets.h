@@ -2,7 +2,8 @@
 
 namespace nocvp::report_assets {
 
-// The build makes these from the files of web/ and from D3, which is empty if it was not found.
+// The texts that a report page embeds. The build makes them from the files of web/ and from D3;
+// kLibrary is empty if D3 was not found.
 extern const char* const kLibrary;
 extern const char* const kScript;
 extern const char* const kStyle;

@@ -8,11 +8,11 @@
 namespace nocvp {
 
 struct ReportOptions {
-  std::string title;  // empty for a sweep's own, or the folder's name
+  std::string title;  // if empty, the sweep's own title or the folder's name is used
   Cycle playback_from{};
 };
 
-// False if this build lacks the plotting library.
+// Returns false if this build lacks D3, the plotting library.
 bool can_write_reports();
 
 // Writes report.html into the folder of a run or a sweep, and returns its path.

@@ -7,8 +7,8 @@
 namespace nocvp {
 
 struct Estimate {
-  Figure mean;        // nothing if any sample is missing: a mean over the survivors misleads
-  Figure half_width;  // of Student's 95% interval; nothing for one sample
+  Figure mean;        // unset if any sample is missing, since a mean over the rest would mislead
+  Figure half_width;  // half of Student's 95% confidence interval; unset for one sample
 };
 
 Estimate estimate(const std::vector<Figure>& samples);

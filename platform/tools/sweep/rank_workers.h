@@ -8,14 +8,14 @@
 
 namespace nocvp {
 
-// On rank 0: its own workers, and those of all other ranks. It sends each rank the files that its
-// runs read, so only rank 0 needs them.
+// The workers of a sweep under MPI, as rank 0 sees them: its own and those of all other ranks. It
+// sends each rank the files that its runs read, so only rank 0 needs them.
 class RankWorkers final : public Workers {
  public:
   RankWorkers(Ranks& ranks, LocalWorkers& own) : ranks_(ranks), own_(own), peers_(ranks.count()) {}
   RankWorkers(const RankWorkers&) = delete;
   RankWorkers& operator=(const RankWorkers&) = delete;
-  // Sends the other ranks home.
+  // Tells the other ranks to exit.
   ~RankWorkers() override;
 
   [[nodiscard]] bool has_room() const override;
@@ -25,7 +25,7 @@ class RankWorkers final : public Workers {
  private:
   struct Peer {
     unsigned room = 0;
-    std::set<std::filesystem::path> files;  // that it has
+    std::set<std::filesystem::path> files;  // the files that the rank has been sent
   };
 
   void send_file(unsigned rank, const std::filesystem::path& path);
@@ -35,7 +35,8 @@ class RankWorkers final : public Workers {
   std::vector<Peer> peers_;
 };
 
-// On each other rank. Returns when rank 0 has no more runs.
+// Does the runs that rank 0 sends; every other rank calls this. Returns when rank 0 has no more
+// runs.
 void serve_rank_zero(Ranks& ranks, LocalWorkers& own, const std::atomic<bool>& interrupt);
 
 }  // namespace nocvp

@@ -26,10 +26,10 @@ struct RunRow {
 
   static RunRow of(const RunResult& result);
   static RunRow crashed(const std::string& reason);
-  // Nothing if the text is not one that text() of this version gave.
+  // Reads a row back. Returns nothing unless the text came from text() of this version of nocvp.
   static std::optional<RunRow> parse(std::string_view text);
 
-  // On one line.
+  // Returns the row as one line of text.
   [[nodiscard]] std::string text() const;
   [[nodiscard]] Figure operator[](const std::string& metric) const {
     return figures.at(find_metric(metric).value_or(figures.size()));

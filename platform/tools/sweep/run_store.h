@@ -12,10 +12,10 @@
 
 namespace nocvp {
 
-// 128 bits of a hash, in hex.
+// Returns a 128-bit hash of the bytes, in hex.
 std::string digest_of(std::string_view bytes);
 
-// The contents of input files, each read once.
+// Hashes the contents of input files, and reads each file only once.
 class FileDigests {
  public:
   std::string of(const std::vector<std::filesystem::path>& files);

@@ -27,7 +27,7 @@ struct SweepPoint {
   bool has_faults = false;
   std::vector<std::string> cells;
   std::vector<std::filesystem::path> files;
-  std::string digest;  // of those files, and of the program
+  std::string digest;  // a hash of those files and of the program
   std::uint64_t first_seed = 0;
   std::vector<Trial> trials;
   std::size_t open_trials = 0;
@@ -36,7 +36,7 @@ struct SweepPoint {
 struct SweepProgress {
   std::uint64_t simulated = 0;
   std::uint64_t reused = 0;
-  double left = 0;  // a guess, where runs depend on others
+  double left = 0;  // runs still to do; a guess where runs depend on earlier ones
 };
 
 // Decides which runs a sweep needs. That depends only on the results of earlier runs, and never on
@@ -46,7 +46,7 @@ class Sweep {
   // Checks every point, and throws an InputError for the first that could not run.
   explicit Sweep(SweepPlan plan);
 
-  // Returns false if it was interrupted.
+  // Does the runs that `store` does not hold yet. Returns false if it was interrupted.
   bool run(Workers& workers, RunStore& store, const std::atomic<bool>& interrupt,
            const std::function<void()>& on_progress);
 
@@ -55,9 +55,10 @@ class Sweep {
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] std::vector<std::filesystem::path> input_files() const;
   [[nodiscard]] SweepProgress progress() const;
-  // The metric of its curves, and of its precision.
+  // Returns the metric that the curves plot, and that sweep.precision applies to.
   [[nodiscard]] const std::string& main_metric() const { return main_metric_; }
-  // Over the trials that are done. With a search, a metric is that of the highest sustained rate.
+  // Estimates a metric over a point's finished trials. In a search for the saturation rate, a trial
+  // counts with its run at the highest sustained rate.
   [[nodiscard]] Estimate estimate_of(const SweepPoint& point, const std::string& metric) const;
 
  private:

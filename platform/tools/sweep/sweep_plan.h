@@ -19,16 +19,18 @@ class SweepPlan {
   [[nodiscard]] const SweepConfig& settings() const { return base_.sweep; }
   [[nodiscard]] const Config& base() const { return base_; }
   [[nodiscard]] std::size_t points() const { return points_; }
-  // "case" if there are cases, the keys that those set, and then the varied ones.
+  // Returns the names of the table's key columns: "case" if there are cases, the keys that those
+  // set, and then the varied keys.
   [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
-  // Of the columns, those that tell the points apart: "case" and the varied keys.
+  // Returns the columns that tell the points apart: "case" and the varied keys.
   [[nodiscard]] std::vector<std::string> axes() const;
-  // Of a text for each column, those of the axes.
+  // Picks the cells of the axes out of `cells`, which has one for each column.
   [[nodiscard]] std::vector<std::string> axis_cells(const std::vector<std::string>& cells) const;
 
-  // It has no `sweep` section. Throws an InputError for a bad value.
+  // Returns a point's configuration, without the `sweep` section. Throws an InputError for a bad
+  // value.
   [[nodiscard]] Config config_of(std::size_t point) const;
-  // A text for each column.
+  // Returns a point's value in each column, as text.
   [[nodiscard]] std::vector<std::string> cells_of(std::size_t point) const;
 
  private:

@@ -16,7 +16,8 @@ void write_sweep_tables(const OutputFolder& folder, const Sweep& sweep, bool is_
 // Writes sweep.dat, and sweep.gp to plot it.
 void write_gnuplot_files(const OutputFolder& folder, const Sweep& sweep);
 
-// What its curves have on the horizontal axis: a varied key, "case", a metric, or nothing.
+// Returns what the sweep's curves have on the horizontal axis: a varied key, "case", a metric, or
+// an empty string.
 std::string x_axis_of(const Sweep& sweep);
 std::string label_of(const std::string& key_or_metric);
 

@@ -14,7 +14,7 @@ namespace nocvp {
 struct Job {
   std::uint64_t id = 0;
   Json config;
-  std::vector<std::filesystem::path> files;  // that it reads
+  std::vector<std::filesystem::path> files;  // the files that the run reads
 };
 
 struct DoneJob {
@@ -29,12 +29,12 @@ class Workers {
 
   [[nodiscard]] virtual bool has_room() const = 0;
   virtual void start(const Job& job) = 0;
-  // Those that have ended. It waits for one for at most this long.
+  // Returns the jobs that have ended. If there is none yet, it waits for at most `milliseconds`.
   virtual std::vector<DoneJob> collect(int milliseconds) = 0;
 };
 
-// A process on this machine for each run, since SystemC elaborates only once. None outlives this
-// one.
+// Starts a child process on this machine for each run, since SystemC elaborates only once. No child
+// outlives this process.
 class LocalWorkers final : public Workers {
  public:
   using Simulate = std::function<RunResult(Config)>;

@@ -16,10 +16,10 @@ struct JourneyStop {
   std::string output;
   std::uint64_t vc = 0;
   Cycle head_in{};
-  Cycle head_ready{};  // when it could have left, with nothing in its way
+  Cycle head_ready{};  // when the head could have left, with nothing in its way
   Cycle head_out{};
   std::optional<Cycle> tail_out;
-  std::set<PacketId> rivals;  // took the same output between head_ready and tail_out
+  std::set<PacketId> rivals;  // packets that took the same output between head_ready and tail_out
 
   [[nodiscard]] std::uint64_t waited_cycles() const {
     return head_out - std::min(head_ready, head_out);
@@ -36,16 +36,18 @@ struct Incident {
   std::uint64_t count = 0;
 };
 
-// Of a packet that was sent several times, the stops are those of the copy that was delivered.
+// A packet's path through the network. If the packet was sent several times, the stops are those of
+// the copy that was delivered.
 struct Journey {
   PacketRow packet;
   std::vector<JourneyStop> stops;
   std::optional<Cycle> head_arrival;
   std::vector<Incident> incidents;
-  bool flits_travel_alone = false;  // so the stops are those of the head only
+  bool flits_travel_alone = false;  // if true, the stops are those of the head flit only
 };
 
-// Throws an InputError if the run has no such packet.
+// Rebuilds a packet's journey from a run's flit trace. Throws an InputError if the run has no such
+// packet.
 Journey follow_packet(const StoredRun& run, PacketId id);
 
 }  // namespace nocvp

@@ -18,7 +18,7 @@ struct PacketRow : PacketRequest {
   std::optional<Cycle> tail_out;
   std::uint64_t routers = 0;
   std::string status;
-  std::string reason;  // for a drop
+  std::string reason;  // why the packet was dropped, if it was
 };
 
 // A row of flits.csv about a flit. Its texts are valid only during the visit.
@@ -37,7 +37,8 @@ struct StoredLink {
   unsigned latency_cycles = 1;
 };
 
-// Traces are large, and often packed afterwards. This gives the packed file if there is only that.
+// Returns the path of a result file, or of its compressed copy if only that exists. Traces are
+// large, and users often compress them.
 std::filesystem::path stored_file(const std::filesystem::path& folder, const char* name);
 
 // Reads back the files of a run with a flit trace.

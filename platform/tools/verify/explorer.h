@@ -6,13 +6,15 @@
 
 namespace nocvp {
 
-// The choices of one step.
+// The choices that are made in one step of a subject, in order.
 using Move = std::vector<std::uint64_t>;
 
-// Breadth first, with a thread for each subject. The numbering does not depend on the threads.
+// Explores all reachable states breadth first, with a thread for each subject. The numbering of the
+// states does not depend on the threads.
 class Explorer {
  public:
-  // Gets the bytes of the successors that are not yet in the graph. One thread at a time calls it.
+  // Tells whether the exploration may go on. Its argument is the size in bytes of the successors
+  // that are not yet in the graph. One thread at a time calls it.
   using GoesOn = std::function<bool(std::uint64_t)>;
 
   struct Failure {
@@ -24,7 +26,8 @@ class Explorer {
   // The subjects must be alike, elaborated and in their first state.
   explicit Explorer(std::vector<std::unique_ptr<Subject>> subjects);
 
-  // Returns false if `goes_on` has ended it. That is asked after every few thousand states.
+  // Explores the states, and asks `goes_on` after every few thousand. Returns false if that has
+  // ended the exploration.
   bool explore(const GoesOn& goes_on);
 
   [[nodiscard]] const StateGraph& graph() const { return graph_; }
@@ -32,9 +35,10 @@ class Explorer {
   [[nodiscard]] const std::optional<Failure>& failure() const { return failure_; }
   [[nodiscard]] Subject& subject() const { return *subjects_[0]; }
 
-  // That lead along a path of states.
+  // Returns the moves that lead along a path of states.
   std::vector<Move> moves_along(const std::vector<StateId>& path);
-  // Makes them from the first state on. Returns what is wrong, if one breaks a property.
+  // Makes the moves from the first state on, and records them in `story`. Returns what is wrong if
+  // a move breaks a property.
   std::string tell(const std::vector<Move>& moves, ExecutionTrace& story);
 
  private:

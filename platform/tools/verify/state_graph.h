@@ -31,11 +31,12 @@ class StateGraph {
 
   static std::uint32_t hash_of(std::string_view state);
   void prefetch(std::uint32_t hash) const;
-  // All but the first are successors of the first that has not been closed.
+  // Adds a state unless it is known. Except in the first call, the state also becomes a successor
+  // of the lowest state that has not been closed.
   void add(std::string_view state, std::uint32_t hash, const Subject::Figures& figures);
   void close_state();
 
-  // Frees memory. After it, no state can be added.
+  // Frees the memory of the hash index. No state can be added afterwards.
   void forget_index();
 
   [[nodiscard]] StateId size() const { return nodes_.size(); }
@@ -46,7 +47,7 @@ class StateGraph {
   [[nodiscard]] std::string_view state(StateId id) const;
   [[nodiscard]] std::uint32_t marks(StateId id) const { return nodes_[id].marks; }
   [[nodiscard]] std::uint32_t cycles(StateId id) const { return nodes_[id].cycles; }
-  // None until it is closed.
+  // Returns a state's successors. The range is empty until the state is closed.
   [[nodiscard]] Successors successors(StateId id) const {
     if (id >= closed_) {
       return {edges_.end(), edges_.end()};
@@ -54,7 +55,7 @@ class StateGraph {
     return {edges_.begin() + (id == 0 ? 0 : nodes_[id - 1].edges_end),
             edges_.begin() + nodes_[id].edges_end};
   }
-  // A shortest one from the first state, with both ends.
+  // Returns a shortest path from the first state to `id`, with both ends.
   [[nodiscard]] std::vector<StateId> path_to(StateId id) const;
 
   [[nodiscard]] std::pair<std::uint32_t, std::uint32_t> occupancy() const { return occupancy_; }
@@ -64,7 +65,7 @@ class StateGraph {
   static constexpr std::size_t kWordBytes = 4;
 
   struct Node {
-    std::uint32_t place;  // of its length and its bytes, in words
+    std::uint32_t place;  // where the state's length and bytes are stored, in words
     std::uint32_t marks;
     std::uint32_t cycles;
     std::uint32_t edges_end;

@@ -14,14 +14,14 @@ namespace nocvp {
 struct ExecutionTrace {
   std::vector<std::string> lines;
   std::vector<PacketRequest> packets;
-  std::vector<std::uint64_t> arrivals;  // of tasks: a cycle and the work, for each
-  std::vector<std::uint64_t> choices;   // those that the replay has to be told
+  std::vector<std::uint64_t> arrivals;  // two numbers for each task: its arrival cycle and its work
+  std::vector<std::uint64_t> choices;   // the choices that a replay has to be told
   bool keeps_choices = true;
 };
 
-using Story = ExecutionTrace;  // its name in the first release
+using Story = ExecutionTrace;  // the name in the first release, kept for users' code
 
-// A property does not hold.
+// Thrown when a property does not hold.
 struct Violation : std::logic_error {
   Violation(std::string name, const std::string& text)
       : std::logic_error(text), property(std::move(name)) {}
@@ -44,18 +44,20 @@ inline std::string never_arrives(const std::string& name, std::uint64_t loop_cyc
   return fmt::format("{} never arrives if the last {} cycles repeat for ever", name, loop_cycles);
 }
 
-// Blocks of the simulator in a bounded environment, which asks choose() for all that it does.
+// What the model checker explores: blocks of the simulator in a bounded environment, which takes
+// all its decisions through choose().
 class Subject {
  public:
-  // The cycle of the first state, and of each that is loaded. It leaves room for the past.
+  // The cycle that the first state, and each loaded state, is set in. It is large so that the times
+  // of past events stay above 0.
   static constexpr Cycle kStart{std::uint64_t{1} << 32};
   static constexpr unsigned kMostMarks = 32;
 
-  // Of a state.
+  // What the analyses need to know about a state.
   struct Figures {
     std::uint32_t marks = 0;      // a bit for each packet under way, or for each busy PE
-    std::uint32_t cycles = 1;     // until the next state
-    std::uint32_t occupancy = 0;  // of its fullest buffer, or the tasks in the chip
+    std::uint32_t cycles = 1;     // the cycles until the next state
+    std::uint32_t occupancy = 0;  // the flits in the fullest buffer, or the tasks in the chip
     bool is_final = false;
   };
 
@@ -85,13 +87,13 @@ class Subject {
     }
   }
 
-  // In words, for the verdict.
+  // These describe the bounds and the checked properties in words, for the verdict.
   [[nodiscard]] virtual std::string bounds() const = 0;
   [[nodiscard]] virtual std::vector<std::string> properties() const = 0;
   [[nodiscard]] virtual std::string name_of_mark(unsigned mark) const {
     return fmt::format("flit {}", mark);
   }
-  // For the waveform of a block that no chip can replay. It may be null.
+  // Returns the signals for the waveform of a block that no chip can replay, or null.
   virtual SignalSource* signals() { return nullptr; }
 
   [[nodiscard]] std::uint64_t cycle() const { return now_ - kStart; }
@@ -111,14 +113,14 @@ class Subject {
 
   Cycle now_ = kStart;
   StateCodec codec_;
-  ClockDomain* domain_ = nullptr;  // that steps its modules, if it has any
+  ClockDomain* domain_ = nullptr;  // the clock that steps the subject's modules, if it has any
 };
 
 using LinkMaker =
     std::function<std::unique_ptr<ProtectedLink>(const char*, Fabric&, const FaultyLinkSetup&)>;
 
-// Each throws an InputError for bounds that it cannot take. Call elaborate_subjects() before the
-// first step.
+// These functions make the subjects, and throw an InputError for bounds that they cannot take. Call
+// elaborate_subjects() before the first step.
 std::unique_ptr<Subject> make_subject(const Config& config);
 std::unique_ptr<Subject> make_buffer_subject(const Config& config);
 std::unique_ptr<Subject> make_ni_subject(const Config& config);
@@ -127,7 +129,7 @@ std::unique_ptr<Subject> make_network_subject(const Config& config);
 std::unique_ptr<Subject> make_distributor_subject(const Config& config);
 void elaborate_subjects();
 
-// With the keys that its subject implies.
+// Returns the configuration with the keys set that verify.subject implies.
 Config settled_for_verify(Config config);
 
 }  // namespace nocvp

@@ -25,7 +25,8 @@ struct VerifyOptions {
   std::function<void(const StateGraph&, double seconds)> progress;
 };
 
-// The configuration must be settled_for_verify(), and that of the explorer's subjects.
+// Explores the subject and judges its properties. The configuration must come from
+// settled_for_verify(), and be that of the explorer's subjects.
 Verdict verify(const Config& config, Explorer& explorer, const VerifyOptions& options = {});
 
 // Writes verify.json, the example with the files that replay it, and a small graph as states.dot.
@@ -34,7 +35,8 @@ void write_verdict(const OutputFolder& folder, const Config& config, const State
 
 // Whether `run` has to replay this by replay_block(), since no chip holds just that block.
 bool is_block_replay(const Config& config);
-// Writes waves.vcd. Returns the story, and last what is wrong, if anything.
+// Replays a block's counterexample into waves.vcd. Returns what happened, and what is wrong, if
+// anything.
 std::pair<ExecutionTrace, std::string> replay_block(const Config& config,
                                                     const OutputFolder& folder);
 
