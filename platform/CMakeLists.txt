@@ -21,7 +21,7 @@ target_link_libraries(nocvp PRIVATE nocvp::archive_cli)
 set_target_properties(nocvp PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}" EXPORT_NAME program)
 add_executable(nocvp::program ALIAS nocvp)
 
-# What users link.
+# The library that users' programs link, as nocvp::nocvp.
 add_library(nocvp_library INTERFACE)
 target_link_libraries(nocvp_library INTERFACE nocvp::archive_cli)
 target_compile_definitions(nocvp_library INTERFACE
@@ -30,7 +30,7 @@ target_compile_definitions(nocvp_library INTERFACE
 set_target_properties(nocvp_library PROPERTIES EXPORT_NAME nocvp)
 add_library(nocvp::nocvp ALIAS nocvp_library)
 
-# The program loads this only under mpirun.
+# The MPI support is a module of its own, which the program loads only under mpirun.
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI QUIET COMPONENTS CXX)
 if(MPI_CXX_FOUND)
@@ -43,7 +43,8 @@ if(MPI_CXX_FOUND)
   add_dependencies(nocvp nocvp_mpi)
 endif()
 
-# ns-3 is under the GPL, and links only into this program. Debian's ns3-*.pc files are broken.
+# ns-3 is under the GPL, so only the separate program nocvp-ns3 links it. Its libraries are named
+# directly, because Debian's ns3-*.pc files are broken.
 find_path(NOCVP_NS3_FOLDER ns3/wifi-net-device.h)
 if(NOCVP_NS3_FOLDER)
   add_executable(nocvp_ns3)

@@ -23,7 +23,7 @@ function(add_firmware_library isa name)
   foreach(source IN LISTS sources)
     cmake_path(GET source STEM stem)
     set(object "${folder}/${name}.objects/${stem}.o")
-    # Else the compiler would turn the loop of a memcpy into a call of it.
+    # Without these flags the compiler would turn the loop in memcpy into a call of memcpy.
     if(source MATCHES "/libc/[^/]*$")
       set(no_builtins -fno-builtin -fno-tree-loop-distribute-patterns)
     else()
@@ -49,7 +49,7 @@ foreach(isa IN LISTS isas)
     set(kernel_flags "")
   else()
     set(libc "")
-    # That build of picolibc copies by words.
+    # The release build of picolibc copies memory by words.
     set(kernel_flags --picolibc-buildtype=release)
   endif()
   add_firmware_library(${isa} noc runtime/*.c runtime/${port}/*.c runtime/${port}/*.S ${libc})
@@ -64,7 +64,8 @@ foreach(isa IN LISTS isas)
 endforeach()
 add_custom_target(nocvp_kernel ALL DEPENDS ${kernel_programs})
 
-# A further program here may need all of picolibc, so only these are built for Plasma too.
+# Another program in apps/ may need all of picolibc, so only the three named below are built for
+# Plasma too.
 file(GLOB programs CONFIGURE_DEPENDS apps/*.c)
 foreach(program IN LISTS programs)
   cmake_path(GET program STEM name)

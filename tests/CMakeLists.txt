@@ -17,10 +17,11 @@ find_program(NOCVP_YOSYS yosys REQUIRED)
 find_program(NOCVP_JSONSCHEMA jsonschema HINTS /usr/bin REQUIRED)
 include(GoogleTest)
 
-# `make` leaves the tests out.
+# A plain `make` does not build the tests; the target test_programs does.
 set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
 add_custom_target(test_programs)
-# They compile in half the time so, and mostly wait for the program.
+# With -Og the tests compile in half the time. Their own speed matters little, since they mostly
+# wait for the program.
 if(NOT NOCVP_SANITIZE)
   add_compile_options(-Og)
 endif()
@@ -55,15 +56,15 @@ target_compile_definitions(test_support PUBLIC
   NOCVP_CHROMIUM="${NOCVP_CHROMIUM}" NOCVP_GNUPLOT="${NOCVP_GNUPLOT}" NOCVP_MPIRUN="${NOCVP_MPIRUN}"
   NOCVP_YOSYS="${NOCVP_YOSYS}" NOCVP_JSONSCHEMA="${NOCVP_JSONSCHEMA}")
 
-# Of classes. CTest gives each test a process, since SystemC elaborates only once.
+# The tests of single classes. CTest gives each test a process, since SystemC elaborates only once.
 add_executable(unit_tests)
 nocvp_sources(unit_tests hw+platform)
 target_link_libraries(unit_tests PRIVATE nocvp::nocvp test_support GTest::gmock
                       ${RAPIDCHECK_LIBRARY})
 add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg firmware_chatter)
 
-# The program with the example router and the recipes of the manual. Each block of code that is a whole file is cut out of
-# that very page.
+# The nocvp program with the example router and the recipes of docs/extending.md. Each block of code
+# that is a whole file is cut out of that page, so the tests use what the manual shows.
 set(manual_page "${PROJECT_SOURCE_DIR}/docs/extending.md")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${manual_page}")
 file(READ "${manual_page}" manual_text)
@@ -78,26 +79,28 @@ add_executable(nocvp_with_example "${CMAKE_CURRENT_BINARY_DIR}/manual_example.cp
                "${PROJECT_SOURCE_DIR}/platform/program/main.cpp")
 target_link_libraries(nocvp_with_example PRIVATE nocvp::nocvp)
 
-# A program of a user's, with hardware and a topology of its own.
+# A program such as a user would write, with hardware and a topology of its own.
 add_executable(nocvp_with_hardware)
 nocvp_sources(nocvp_with_hardware own_program)
 target_link_libraries(nocvp_with_hardware PRIVATE nocvp::nocvp)
 add_dependencies(test_programs nocvp_with_hardware)
 
-# For the compiler's warnings and the linter. Tests build the whole examples from the package.
+# The examples are compiled here for the compiler's warnings and the linter. Tests build them in
+# full against the installed package.
 add_library(examples OBJECT)
 nocvp_sources(examples ../examples/accelerator ../examples/own_router)
 target_link_libraries(examples PRIVATE nocvp::nocvp)
 add_dependencies(test_programs examples)
 
-# Of the program, as a user runs it.
+# The tests of the whole program, run as a user runs it.
 add_executable(system_tests)
 nocvp_sources(system_tests system reference)
 target_sources(system_tests PRIVATE release/release_test.cpp)
 target_link_libraries(system_tests PRIVATE test_support GTest::gmock_main)
 add_dependencies(test_programs nocvp nocvp_with_example ${firmware_targets})
 
-# Of random combinations of features. It is a program of its own, which the sanitized build has too.
+# The tests of random combinations of features. They are a program of their own, so that the
+# sanitized build can have them too.
 add_executable(combination_tests)
 nocvp_sources(combination_tests combinations)
 target_link_libraries(combination_tests PRIVATE test_support GTest::gmock_main)
@@ -110,7 +113,8 @@ foreach(tests unit_tests system_tests combination_tests)
                        PROPERTIES TIMEOUT 300 LABELS ${tests} ENVIRONMENT "RC_PARAMS=seed=1")
 endforeach()
 
-# Other builds compile it only for the compiler's warnings and the linter.
+# Only a fuzzer build links the fuzz target. Other builds compile it for the compiler's warnings and
+# the linter.
 if(NOCVP_SANITIZE MATCHES "fuzzer")
   add_executable(fuzz)
   target_link_options(fuzz PRIVATE -fsanitize=fuzzer)

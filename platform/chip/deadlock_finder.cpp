@@ -11,12 +11,13 @@ using VcPlace = std::tuple<NodeId, PortId, VcId>;
 
 struct Waiter {
   BlockedVc blocked;
-  std::vector<VcPlace> awaited;  // any one of them moving on may free it
+  std::vector<VcPlace> awaited;  // this VC may go on once any one of these moves
 };
 
 using Waiters = std::map<VcPlace, Waiter>;
 
-// The buffer behind an output VC, unless the output leads to a node or its link has stopped.
+// Returns the buffer that an output VC feeds, or nothing if the output leads to a node or its link
+// has stopped.
 std::optional<VcPlace> next_buffer(const Chip& chip, NodeId router, PortId output, VcId vc) {
   const std::optional<std::size_t> index = chip.plan().topology->leaving(router, output);
   const FaultyLink* const faulty = index ? chip.faulty_link(*index) : nullptr;
@@ -27,7 +28,8 @@ std::optional<VcPlace> next_buffer(const Chip& chip, NodeId router, PortId outpu
   return VcPlace{link.to, link.input, vc};
 }
 
-// Empty if the VC will go on without another VC moving, as when a credit is on its way.
+// Returns the VCs that a blocked VC waits for. The list is empty if it will go on without another
+// VC moving, as when a credit is on its way.
 std::vector<VcPlace> awaited_by(const Chip& chip, NodeId router, const BlockedVc& blocked) {
   std::vector<VcPlace> awaited;
   awaited.reserve(blocked.holders.size());

@@ -63,7 +63,8 @@ class FlitNetwork final : public Chip::Network {
   std::vector<std::unique_ptr<LinkModule>> links_;
 };
 
-// Shuffled steps are the reference for routers that step as a group, so they step one by one.
+// With run.shuffle_steps, routers step one by one, since such a run is the reference for routers
+// that step as a group.
 FlitNetwork::FlitNetwork(const Setup& setup)
     : plan_(setup.plan),
       topology_(*plan_.topology),

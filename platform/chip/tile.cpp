@@ -15,12 +15,14 @@ std::unique_ptr<LinkModule> make_node_link(const char* name, Fabric& fabric,
   return std::make_unique<Link>(name, fabric.clock, latency_cycles);
 }
 
-// The rows of a trace come first among the ids.
+// Returns the id of a node's first packet. The ids below that of node 0 belong to the rows of a
+// trace.
 PacketId first_packet_of(const RunPlan& plan, NodeId node) {
   return PacketId{(plan.trace ? plan.trace->rows : 0) + raw(node)};
 }
 
-// A dead router delivers nothing to its own nodes either.
+// Makes the link from a router to its node. If the router can die, so can this link, since a dead
+// router delivers nothing to its own nodes either.
 std::unique_ptr<LinkModule> make_ejection_link(Fabric& fabric, const RunPlan& plan, NodeId node) {
   const Attachment& attachment = plan.topology->attachments[raw(node)];
   LinkParameters parameters;

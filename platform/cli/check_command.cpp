@@ -59,14 +59,14 @@ int check_command(const Command& command, const Arguments& arguments) {
   print_lines("warning: ", plan.warnings);
   const RoutedNetwork network = plan.routed_network();
   const RoutingVerdict verdict = analyse_routing(network);
-  // A turn model that forbids the wrong pair has both faults, and the cycle is what it is asked
-  // about.
+  // A turn model that forbids the wrong pair of turns has both a route fault and a dependency
+  // cycle. The cycle is what the user is checking for, so it is reported first.
   if (verdict.cycle.empty() || !plan.has_own_turn_model) {
     refuse_route_fault(plan, verdict.fault);
   }
   if (arguments.hardware.attach || !plan.devices.empty()) {
     rehearse([&] {
-      // The child process ends without taking them apart.
+      // These are static, so that the child process exits without destroying them.
       static Chip chip("chip", plan);
       static Platform platform(chip);
       if (arguments.hardware.attach) {

@@ -105,7 +105,7 @@ int guarded_main(const Arguments& arguments) {
 
 int run_command_line(int argc, char* argv[], const Hardware& hardware) {
   reserve_standard_descriptors();
-  // A file that outgrows `ulimit -f` is then a failed write, as on a full disk.
+  // With SIGXFSZ ignored, outgrowing `ulimit -f` is a failed write, as on a full disk.
   static_cast<void>(std::signal(SIGXFSZ, SIG_IGN));
   return guarded_main({{argv + 1, argv + argc}, hardware});
 }

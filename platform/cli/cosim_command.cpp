@@ -33,14 +33,14 @@ void run_process(const Scenario& scenario, ChipGroup& own, RunOptions options, R
   } else {
     serve_first_process(own, *ranks, interrupt);
   }
-  // MPI's end would wait for a process that is dead.
+  // Skip MPI's orderly end after an interrupt, since it would wait for a process that is dead.
   if (ranks != nullptr && interrupt) {
     _exit(kExitInterrupted);
   }
 }
 
-// Runs all processes. The folder stays as it was if the user's hardware does not fit a chip, and is
-// locked for as long as the result lives.
+// Runs all processes of the co-simulation. The output folder stays as it was if the user's hardware
+// does not fit a chip. The returned lock holds the folder.
 FolderLock run_all_processes(const Scenario& scenario, const RunOptions& options,
                              const Arguments& arguments) {
   const ChipGroup::Attach& attach = arguments.hardware.attach;

@@ -14,7 +14,7 @@
 namespace nocvp {
 namespace {
 
-// A line on the terminal that makes way for other output.
+// A progress line on the terminal, which is erased to make way for other output.
 class ProgressLine {
  public:
   explicit ProgressLine(const RunPlan& plan)

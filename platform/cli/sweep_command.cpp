@@ -65,8 +65,8 @@ struct SweepFlags : ConfigFlags {
   bool saturation = false;
 };
 
-// Returns false if it was interrupted. A terminal gets a line of progress, and a log one every ten
-// seconds.
+// Runs the sweep, and returns false if it was interrupted. A terminal gets a progress line that
+// updates in place, and a log gets a line every ten seconds.
 bool run_with_progress(Sweep& sweep, Workers& workers, RunStore& store) {
   const bool is_terminal = isatty(STDERR_FILENO) != 0;
   const auto start = std::chrono::steady_clock::now();

@@ -14,7 +14,8 @@ namespace {
 
 constexpr std::size_t kMostListed = 5;
 
-// Keeps the items with the largest figures; of equal ones, the first.
+// Adds an item to the list of the kMostListed with the largest figures. Of equal figures, the
+// earlier item wins.
 template <class Item>
 void keep_largest(std::vector<std::pair<std::uint64_t, Item>>& largest, std::uint64_t figure,
                   const Item& item) {

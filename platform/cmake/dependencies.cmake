@@ -1,4 +1,4 @@
-# The installed package reads this file too.
+# Finds the libraries that nocvp needs. The installed package reads this file too.
 find_package(PkgConfig REQUIRED)
 
 if(NOT TARGET nocvp::systemc)

@@ -1,4 +1,4 @@
-# What `cmake --install` gives, and the Debian package of it.
+# The files that `cmake --install` installs, and the Debian package made of them.
 include(CMakePackageConfigHelpers)
 set(package_folder lib/cmake/nocvp)
 
@@ -41,7 +41,7 @@ set(CPACK_PACKAGE_CONTACT "The nocvp project")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# The program runs without these. Projects that build on nocvp need them.
+# The program runs without these packages, but projects that build on nocvp need them.
 set(recommended g++ make cmake pkgconf libsystemc-dev libboost-dev libboost-program-options-dev
     libyaml-cpp-dev nlohmann-json3-dev libfmt-dev libelf-dev libpcap-dev zlib1g-dev libabsl-dev
     gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf)

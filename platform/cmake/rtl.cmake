@@ -1,4 +1,4 @@
-# The hardware level, if Verilator is there.
+# Builds the RTL models of the hardware level, if Verilator is installed.
 find_package(verilator QUIET HINTS $ENV{VERILATOR_ROOT})
 if(NOT verilator_FOUND)
   return()

@@ -8,7 +8,8 @@ function(nocvp_sources target)
     string(MAKE_C_IDENTIFIER "${group}" group)
     list(TRANSFORM folders REPLACE "(.+)" "${CMAKE_CURRENT_SOURCE_DIR}/\\1/*.cpp")
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folders})
-    # clang-tidy's analyser looks into the files that a unit includes only if it has this name.
+    # clang-tidy's analyser looks into the files that a unit includes only if the unit's name
+    # contains "UnifiedSource".
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP "UnifiedSource_${group}")
     target_sources(${target} PRIVATE ${sources})
   endforeach()
@@ -22,7 +23,7 @@ endfunction()
 function(nocvp_archive name)
   add_library(nocvp_archive_${name} STATIC)
   nocvp_sources(nocvp_archive_${name} ${ARGN})
-  # It tells our registrations from a user's; see hw/component/registry.h.
+  # This macro tells nocvp's own registrations from a user's; see hw/component/registry.h.
   target_compile_definitions(nocvp_archive_${name} PRIVATE NOCVP_BUILT_IN)
   target_compile_features(nocvp_archive_${name} PUBLIC cxx_std_17)
   target_include_directories(nocvp_archive_${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>"

@@ -10,7 +10,8 @@ namespace {
 
 std::string section_of(const std::string& key) { return key.substr(0, key.find('.')); }
 
-// Makes a value out of one that works on a copy of the field.
+// Makes a Value for a field that is reached through `get` and `set`. `make_value` builds the inner
+// Value, which works on a copy of the field.
 template <class Copy, class MakeValue, class Get, class Set>
 Value by_way_of(MakeValue make_value, Get get, Set set) {
   const auto copy = std::make_shared<Copy>();

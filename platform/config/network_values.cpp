@@ -10,7 +10,7 @@
 namespace nocvp::values {
 namespace {
 
-// In the order of a grid's ports.
+// The names of the directions, in the order of a grid's ports.
 constexpr std::array kDirections{"east", "west", "north", "south"};
 
 Size read_size(const Setting& setting) {
@@ -36,7 +36,7 @@ Size read_size(const Setting& setting) {
 }
 
 std::string turn_name(const Turn& turn) {
-  // A program can set a turn with any port.
+  // A program can set a turn with a port that has no name, which is then shown as a number.
   const auto name = [](PortId port) {
     return raw(port) < kDirections.size() ? kDirections[raw(port)] : std::to_string(raw(port));
   };

@@ -162,7 +162,8 @@ class SettingBuilder final : public YAML::EventHandler {
 };
 
 void check_room_for_values(const std::string& text, const std::string& file) {
-  constexpr std::uint64_t kBytesOfAValue = 512;  // with the parser's own records
+  // the memory that one YAML value takes, the parser's records included
+  constexpr std::uint64_t kBytesOfAValue = 512;
   const std::uint64_t values = std::count_if(text.begin(), text.end(), [](char letter) {
     return letter == ',' || letter == ':' || letter == '-' || letter == '[' || letter == '{';
   });
@@ -193,7 +194,8 @@ Setting::Pointer read_yaml_file(const TextSource& file) {
   TextReader reader(file);
   std::string text;
   for (std::string_view line; reader.next_line(line);) {
-    // YAML forbids tabs in the indentation; editors put them there, and web pages no-break spaces.
+    // YAML forbids tabs in the indentation, but editors put them there, and text from web pages has
+    // no-break spaces. Both become plain spaces.
     const std::string_view content = trimmed(line);
     const std::size_t start = text.size();
     for (const char blank : line.substr(0, content.empty() ? 0 : content.data() - line.data())) {

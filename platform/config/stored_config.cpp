@@ -13,7 +13,8 @@ bool gives_traffic(const Config& config) {
 
 bool sizes_custom_graph(const Config& config) { return config.origins.count("network.size") != 0; }
 
-// Every version writes these keys, and no one command uses them all.
+// Every version of nocvp stores these keys, and no one command uses them all, so only a stored file
+// has all four.
 bool is_stored(const Config& config) {
   constexpr std::array kSigns{"run.choices", "verify.payloads", "sweep.seeds",
                               "cosim.network_program"};

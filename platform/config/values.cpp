@@ -50,7 +50,7 @@ Json write_for_nodes(const std::vector<ForNodes<Item>>& list) {
 
 }  // namespace
 
-// Absolute, so that the configuration in a summary runs again from anywhere.
+// The path is made absolute, so that the configuration in a summary runs again from any folder.
 std::filesystem::path read_path(const Setting& setting) {
   if (setting.text.empty()) {
     throw BadValue(setting, "give the path of a file");
@@ -89,7 +89,7 @@ double read_real(const Setting& setting, double least, double most) {
 }
 
 std::size_t read_choice(const Setting& setting, const std::vector<std::string>& names) {
-  // Capitals count only among names that differ in nothing else.
+  // Letter case matters only between names that differ in nothing else.
   const std::string_view given = trimmed(setting.text);
   auto found = std::find(names.begin(), names.end(), given);
   if (found == names.end()) {

@@ -109,7 +109,7 @@ bool CsvReader::is_header(std::string_view line) {
   return missing.empty();
 }
 
-// A further column is passed over, so one that was meant to be an optional one must not be.
+// Unknown columns are ignored, so one that looks like a misspelt optional column must be refused.
 void CsvReader::refuse_misspelt_columns(const std::vector<std::string>& names) const {
   for (std::size_t cell = 0; cell < names.size(); ++cell) {
     const bool is_known = std::count(positions_.begin(), positions_.end(), cell) != 0;

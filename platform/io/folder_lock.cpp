@@ -40,8 +40,8 @@ bool is_still_named(int descriptor, const std::filesystem::path& file) {
          opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
-// Returns the descriptor that holds the lock. A lock of this kind also holds between the machines
-// that share a file system.
+// Opens and locks the file, and returns the descriptor that holds the lock. An fcntl lock also
+// holds between machines that share a file system.
 std::optional<int> open_locked(const std::filesystem::path& file,
                                const std::filesystem::path& folder) {
   while (true) {

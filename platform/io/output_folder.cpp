@@ -38,7 +38,7 @@ bool is_result_name(const std::string& name, OutputFolder::Job job) {
                             "sweep.@(csv|json|dat|gp)", "sweep-means.csv"});
 }
 
-// Its size and a hash of its first MiB. Empty if it is no regular file.
+// Returns a file's size and a hash of its first MiB, or an empty string if it is no regular file.
 std::string fingerprint_of(const std::filesystem::path& file) {
   constexpr std::uintmax_t kHashedBytes = 1 << 20;
   std::error_code error;
@@ -90,7 +90,7 @@ OutputFolder::OutputFolder(std::filesystem::path path,
   if (job == Job::kAddition) {
     return;
   }
-  // A command may be writing into the folder of a chip.
+  // Refuse if another command is writing into a subfolder, such as a co-simulated chip's.
   for (const auto& entry : ours) {
     static_cast<void>(FolderLock(path_ / entry.first));
   }
@@ -104,7 +104,8 @@ OutputFolder::OutputFolder(std::filesystem::path path,
   OutputFile(file_list_).close();
 }
 
-// A line has a name, and after a tab its fingerprint. The last one for a name counts.
+// Each line of the list has a file's name, and after a tab its fingerprint. The last line for a
+// name counts.
 OutputFolder::Results OutputFolder::earlier_results() const {
   Results results;
   std::error_code error;
@@ -139,7 +140,8 @@ bool OutputFolder::is_foreign(const std::string& name, const Results& ours) cons
           (!listed->second.empty() && listed->second != fingerprint_of(path_ / name)));
 }
 
-// The files around a summary from elsewhere would look like this run's.
+// Moves aside the results that no run in this folder wrote. The files around a summary.json from
+// elsewhere would otherwise look like this run's.
 void OutputFolder::move_aside_foreign_results(const Results& ours) const {
   std::error_code error;
   const bool has_foreign_run =

@@ -48,7 +48,7 @@ std::string as_utf8(std::string_view text) {
 std::string wave_name(std::string_view name) {
   std::string word = on_one_line(name, '_');
   std::replace(word.begin(), word.end(), ' ', '_');
-  // A word that begins with a dollar sign is a keyword.
+  // In a VCD, a word that begins with a dollar sign is a keyword.
   return word.empty() || word.front() == '$' ? "_" + word : word;
 }
 

@@ -6,11 +6,12 @@
 
 namespace nocvp {
 
-// A new descriptor has the lowest free number.
+// A new descriptor gets the lowest free number, so each call below fills the one that is closed.
 void reserve_standard_descriptors() {
   const auto is_closed = [](int descriptor) { return fcntl(descriptor, F_GETFD) < 0; };
   if (is_closed(STDIN_FILENO)) {
-    // With /dev/null in its place, /dev/stdin would read as an empty file.
+    // An unconnected socket makes reads fail. With /dev/null, /dev/stdin would read as an empty
+    // file.
     static_cast<void>(socket(AF_UNIX, SOCK_STREAM, 0));
   }
   if (is_closed(STDOUT_FILENO)) {

@@ -23,7 +23,7 @@ std::optional<Number> parse_all(std::string_view text, Base... base) {
   return result.ec == std::errc{} && result.ptr == end ? std::optional(number) : std::nullopt;
 }
 
-// Whether it is digits in threes, with `separator` between the groups.
+// Tells whether the text is digits in groups of three, with `separator` between the groups.
 bool is_grouped(std::string_view text, char separator) {
   if (text.size() < 5 || text.size() % 4 == 0 || text.front() == '0') {
     return false;
@@ -172,7 +172,7 @@ std::string csv_cell(std::string_view text) {
   for (const char letter : text) {
     cell.append(letter == '"' ? 2 : 1, letter);
   }
-  // Our own reader takes a row that begins with # for a comment.
+  // A cell with # is quoted too, since CsvReader takes a row that begins with # for a comment.
   return cell.find_first_of(",;\"\n\r\t#") == std::string::npos ? cell : '"' + cell + '"';
 }
 

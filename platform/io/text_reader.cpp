@@ -20,7 +20,7 @@ constexpr char kDosEndOfFile = '\x1a';
 
 }  // namespace
 
-// From some encoding to UTF-8.
+// Converts text from a given encoding to UTF-8, with iconv.
 class TextReader::Converter {
  public:
   explicit Converter(const char* encoding) : handle_(iconv_open("UTF-8", encoding)) {
@@ -171,7 +171,7 @@ bool TextReader::next_line(std::string_view& line) {
 }
 
 std::string_view TextReader::as_utf8(std::string_view line) {
-  // Files that were joined have a mark on later lines too.
+  // Files that were concatenated have a byte-order mark on later lines too.
   while (line.substr(0, kByteOrderMark.size()) == kByteOrderMark) {
     line.remove_prefix(kByteOrderMark.size());
   }

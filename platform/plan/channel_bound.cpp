@@ -14,7 +14,7 @@ struct TrafficMatrix {
   bool includes_self = false;
 };
 
-// `rates` has the flits a cycle of each node.
+// `rates` has each node's load in flits per cycle.
 std::optional<TrafficMatrix> traffic_matrix(const RunPlan& plan, const std::vector<double>& rates,
                                             std::uint64_t most_pairs) {
   const unsigned nodes = plan.nodes();
@@ -59,7 +59,7 @@ std::string link_in_words(const Topology& topology, std::size_t link) {
                      link == topology.injection_link(node) ? "injection" : "ejection", raw(node));
 }
 
-// The result has no `rate` yet.
+// Finds the link with the highest load. The caller fills in the result's `rate`.
 std::optional<ChannelBound> busiest_link(const RunPlan& plan, const RoutedNetwork& network,
                                          const TrafficMatrix& matrix) {
   ChannelLoads loads(network, plan.config.network.selection == Selection::kRandom &&
@@ -75,7 +75,7 @@ std::optional<ChannelBound> busiest_link(const RunPlan& plan, const RoutedNetwor
       return std::nullopt;
     }
   }
-  // Of links that differ only by rounding, the first is named.
+  // Among links whose loads differ only by rounding, the first is named.
   const std::vector<double>& by_link = loads.by_link();
   const double most = *std::max_element(by_link.begin(), by_link.end());
   const std::size_t link = std::find_if(by_link.begin(), by_link.end(),
@@ -87,7 +87,8 @@ std::optional<ChannelBound> busiest_link(const RunPlan& plan, const RoutedNetwor
   return ChannelBound{link, link_in_words(*plan.topology, link), most, std::nullopt};
 }
 
-// A deflected flit leaves its route, and a queue switch takes no time for a packet's length.
+// Tells whether the links' capacity bounds the load. It does not if flits are deflected off their
+// routes, or if a switch takes no time for a packet's length, as the queue switch does.
 bool links_limit_the_load(const RunPlan& plan) {
   const Config& config = plan.config;
   const bool is_queue =
@@ -102,7 +103,8 @@ std::optional<ChannelBound> find_channel_bound(const RunPlan& plan, std::uint64_
   if (!plan.pattern || !links_limit_the_load(plan)) {
     return std::nullopt;
   }
-  // An algorithm that reads more than the destination is asked far more often.
+  // A routing that reads more than the destination is asked far more often, so allow it fewer
+  // pairs.
   const RoutingTraits& traits = plan.routing->traits();
   most_pairs /= traits.reads_source || traits.reads_input ? 16 : 1;
   const std::optional<TrafficMatrix> matrix = traffic_matrix(plan, plan.rates, most_pairs);

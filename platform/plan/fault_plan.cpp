@@ -96,7 +96,8 @@ class FaultPlanner {
     return all;
   }
 
-  // A longer link has more wires for its sequence number. Of two directions, the narrower counts.
+  // Returns the number of wires that a fault can hit. A longer link has more wires for its sequence
+  // number, so the narrower of the two directions counts.
   [[nodiscard]] unsigned wires_of(const PlacedFault& fault) const {
     LinkParameters parameters = config_.links;
     parameters.latency_cycles = kMaxLinkCycles;
@@ -127,7 +128,8 @@ class FaultPlanner {
             entry.bit_error_rate};
   }
 
-  // Two routers can have several links between them, and a fault is on all.
+  // Returns the connections that a fault hits. Two routers can have several links between them, and
+  // the fault is on all of them.
   [[nodiscard]] std::vector<std::size_t> damaged_connections(const PlacedFault& fault) const {
     std::vector<std::size_t> damaged;
     for (const auto& [neighbour, index] : outputs_[raw(fault.from)]) {
@@ -162,7 +164,7 @@ class FaultPlanner {
   const Topology& topology_;
   const std::vector<Connection>& connections_;
   const FlitFormat& format_;
-  // Of each router: the connections to its neighbours.
+  // For each router, the indices of its outgoing connections, by neighbour.
   std::vector<std::multimap<NodeId, std::size_t>> outputs_;
   FaultPlan plan_;
 };

@@ -10,7 +10,8 @@ std::string where_faults(const Config& config) {
   return config.where(config.faults.empty() ? "links.bit_error_rate" : "faults");
 }
 
-// These links would go on working at flit level, so the levels may differ on who is reachable.
+// Warns of links that this level stops although they would go on working at flit level. The two
+// levels may then differ on which nodes are reachable.
 void warn_of_simple_fail_stop(RunPlan& plan) {
   const Config& config = plan.config;
   const auto stops_a_link = [&](double rate) {

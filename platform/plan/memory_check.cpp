@@ -6,7 +6,7 @@
 namespace nocvp {
 namespace {
 
-// Measured, with SystemC's own records of modules and ports.
+// These sizes were measured, and include SystemC's own records of modules and ports.
 constexpr std::uint64_t kProgramBytes = std::uint64_t{64} << 20;
 constexpr std::uint64_t kNodeBytes = 4000;
 constexpr std::uint64_t kRouterPortBytes = 2000;
@@ -39,7 +39,7 @@ void check_memory(const RunPlan& plan) {
   const std::uint64_t ports = flit_level * plan.topology->routers * plan.topology->ports();
   const std::uint64_t kept_flits = std::uint64_t{format.vcs} * format.buffer_flits;
   const std::uint64_t pes = plan.pe_nodes.size();
-  // RAM counts only where untouched memory does.
+  // The PEs' RAM is mostly untouched, so it counts only under a limit on the address space.
   const std::uint64_t ram_bytes =
       address_space_bytes() ? std::uint64_t{config.pe.memory_kib} * 1024 : 0;
   const std::array<MemoryNeed, 4> needs{{

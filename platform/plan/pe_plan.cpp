@@ -11,7 +11,7 @@
 namespace nocvp {
 namespace {
 
-using Programs = std::vector<std::filesystem::path>;  // of each node; empty without a PE
+using Programs = std::vector<std::filesystem::path>;  // each node's program; empty without a PE
 
 // A bare name that is no file is one of the programs that come with nocvp.
 std::filesystem::path program_file(const std::filesystem::path& given, const InstructionSet& isa) {
@@ -52,7 +52,7 @@ void check_kernel_memory(const Config& config) {
   }
 }
 
-// Returns the slaves.
+// Gives the master and the slaves their kernel programs, and returns the slaves.
 std::vector<NodeId> add_kernel_programs(const RunPlan& plan, Programs& programs) {
   const Config& config = plan.config;
   const unsigned master = config.kernel.master;
@@ -150,7 +150,7 @@ void plan_vnis(RunPlan& plan) {
   }
 }
 
-// "all" means every PE.
+// Gives the PEs their devices. In the key `devices`, "all" means every node with a PE.
 void plan_devices(RunPlan& plan) {
   for (const ForNodes<std::string>& entry : plan.config.devices) {
     for (const NodeId node : entry.nodes.resolve(plan.nodes(), entry.where)) {

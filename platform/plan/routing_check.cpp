@@ -67,7 +67,7 @@ std::string deadlock_remedy(const RunPlan& plan) {
 }
 
 void check_routing_for_run(RunPlan& plan) {
-  // The work grows with the square of the size, and a run should start at once.
+  // The check's work grows with the square of the network's size, and a run should start at once.
   constexpr unsigned kMostCheckedNodes = 4096;
   if (plan.routing->traits().is_proven) {
     return;

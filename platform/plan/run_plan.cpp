@@ -108,7 +108,7 @@ std::uint64_t fitting_timeout_cycles(const RunPlan& plan) {
   const Config& config = plan.config;
   const Topology& topology = *plan.topology;
   const Grid& grid = topology.grid;
-  // Off a grid, a route is at worst one to router 0 and one from there.
+  // Outside a grid, a route is at worst as long as one to router 0 and one from there.
   const std::uint64_t routers =
       topology.is_grid()
           ? grid.width + grid.height + grid.depth - 2
@@ -193,7 +193,8 @@ CycleRange RunPlan::window() const {
 
 RunPlan plan_run(Config config, RoutingCheck routing_check) {
   check_edited_keys(config);
-  // A malformed declaration must not wait for the end of a run to show.
+  // Check the statistics' declarations here, so that a malformed one does not show only at the end
+  // of a run.
   static_cast<void>(declared_statistics());
   const ComponentsInUse components;
   const Size given_size = config.network.size;

@@ -14,8 +14,8 @@ namespace {
 // Keys that are read only while a condition holds.
 struct KeyCondition {
   bool holds;
-  const char* keys;       // with spaces between; one that ends in a dot stands for its section
-  const char* otherwise;  // follows "has no effect"
+  const char* keys;  // names separated by spaces; one that ends in a dot stands for its section
+  const char* otherwise;  // the words that follow "has no effect" in the warning
 
   [[nodiscard]] bool silences(const std::string& name) const {
     const std::vector<std::string> names = words_of(holds ? "" : keys);

@@ -98,7 +98,8 @@ std::vector<PeResult> pe_results(const Chip& chip, Cycle end) {
   return results;
 }
 
-// A run can deliver all its measured packets under a load that the network cannot bear for long.
+// Checks the load against the busiest link, since a run can deliver all its measured packets under
+// a load that the network cannot bear for long.
 void judge_load(const RunPlan& plan, RunResult& result) {
   Metrics& metrics = result.metrics;
   if (metrics.faults.reroutes == 0) {
@@ -143,7 +144,7 @@ ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(
   if (options.writes_files) {
     folder_ = OutputFolder(options.out, plan.input_files);
   }
-  // First among the watchers, so that the others see what it has changed.
+  // The debugger is the first watcher, so that the others see what it has changed.
   if (connection_) {
     debugger_.emplace(chip, *connection_);
   }
@@ -155,7 +156,7 @@ ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(
   if (options.progress) {
     ticker_ = std::make_unique<ProgressTicker>(chip.clock(), options.progress);
   }
-  // Last among the observers: it takes back what PEs did beyond the end.
+  // The run control is the last observer, since it takes back what PEs did beyond the run's end.
   control_.emplace(chip, options.interrupt);
   if (debugger_ && connection_) {
     control_->heed(debugger_->was_killed());

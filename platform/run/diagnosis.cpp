@@ -66,7 +66,7 @@ std::string describe_running(const Chip& chip, NodeId node, const Processor& pro
 std::vector<std::string> with_running_pes(const Chip& chip, const std::string& first_line) {
   std::vector<std::string> lines =
       chip.tasks() == nullptr ? std::vector<std::string>{} : chip.tasks()->waits();
-  // The tasks say more than the place where their kernels sleep.
+  // What the tasks wait for says more than the place where their kernels sleep.
   const bool tasks_explain = !lines.empty();
   lines.insert(lines.begin(), first_line);
   return lines_for_pes(chip, lines, [&](NodeId node, const Processor& processor) {

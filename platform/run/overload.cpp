@@ -6,14 +6,17 @@
 namespace nocvp {
 namespace {
 
-// A node is overloaded if its queue is this long, and its oldest packet has waited this share of
-// the run. Below saturation a queue stays short however long the run.
+// A node is overloaded if its queue is longer than kOverloadPackets, and its oldest packet has
+// waited over 1/kOverloadShareInverse of the run. Below saturation a queue stays short however long
+// the run.
 constexpr std::uint64_t kOverloadPackets = 32;
 constexpr std::uint64_t kOverloadShareInverse = 20;
-// So is the network, if this share of all flits so far waits, in over a packet a node.
+// The network is also overloaded if over this share of all flits so far waits at the sources, in
+// more packets than there are nodes.
 constexpr double kOverloadFlitShare = 0.1;
 
-// The drain then shows whether the network recovers.
+// Tells whether faults can explain long queues. If so, the drain shows whether the network
+// recovers.
 bool faults_explain_queues(const Chip& chip, Cycle end) {
   const auto& links = chip.protected_links();
   return chip.rerouter() != nullptr &&
@@ -24,7 +27,7 @@ bool faults_explain_queues(const Chip& chip, Cycle end) {
 
 }  // namespace
 
-// A short queue overflows at any load.
+// Only drops from long queues count, since a short queue overflows at any load.
 void QueueOverflows::count(const RunPlan& plan, const Packet& packet) {
   if (plan.ni.queue_packets > kOverloadPackets && packet.status == PacketStatus::kDropped &&
       packet.drop_reason == DropReason::kQueueFull && packet.head_in == kNever) {
@@ -56,7 +59,7 @@ std::optional<NodeId> find_overloaded_node(const Chip& chip, Cycle end,
       return NodeId{node};
     }
   }
-  // With long packets no single queue gets that long.
+  // With long packets no single queue reaches kOverloadPackets, so judge all queues together too.
   const double created_flits =
       std::accumulate(chip.plan().rates.begin(), chip.plan().rates.end(), 0.0) *
       static_cast<double>(raw(end));

@@ -22,8 +22,8 @@ using sc_core::sc_report_handler;
 constexpr const char* kForeignException =
     "a module threw something that is no std::exception; throw a std::runtime_error that says why";
 
-// The kernel keeps only the text of an exception that leaves a process, so the handler notes whose
-// failure it was.
+// The SystemC kernel keeps only the text of an exception that leaves a process, so the report
+// handler notes here whose failure it was.
 std::optional<Failure> escaped_failure;
 
 bool has_type(const sc_report& report, const char* type) {
@@ -39,7 +39,7 @@ std::string with_single_spaces(const char* text) {
   return fmt::format("{}", fmt::join(words_of(text == nullptr ? "" : text, " \t\n"), " "));
 }
 
-// SystemC's own detail takes the place of {}.
+// The plain wording of one type of report. SystemC's own detail takes the place of {} in the text.
 struct Wording {
   const char* type;
   const char* text;
@@ -113,7 +113,7 @@ void handle_report(const sc_report& report, const sc_core::sc_actions& given) {
   if (report.get_severity() == sc_core::SC_FATAL && (actions & sc_core::SC_ABORT) != 0) {
     actions = (actions & ~(sc_core::SC_ABORT | sc_core::SC_DISPLAY)) | sc_core::SC_THROW;
   }
-  // The kernel makes this report within its own catch block.
+  // The kernel makes this report within its own catch block, so the exception is still at hand.
   if (has_type(report, sc_core::SC_ID_SIMULATION_UNCAUGHT_EXCEPTION_) &&
       (actions & sc_core::SC_THROW) != 0 && std::current_exception()) {
     escaped_failure = current_failure();
@@ -127,7 +127,8 @@ void handle_report(const sc_report& report, const sc_core::sc_actions& given) {
   sc_report_handler::default_handler(report, actions);
 }
 
-// This precedes sc_main, so it also covers an InputError that leaves a user's sc_main.
+// The handler is installed before sc_main starts, so it also covers an InputError that leaves a
+// user's sc_main.
 const bool kReportsArePlain =
     sc_report_handler::get_handler() == sc_report_handler::default_handler &&
     sc_report_handler::set_handler(handle_report) != nullptr;

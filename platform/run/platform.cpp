@@ -10,7 +10,8 @@
 namespace nocvp {
 namespace {
 
-// It is never destroyed: SystemC takes quadratic time to forget its modules and ports.
+// The process's plan and chip. They are never destroyed, since SystemC takes quadratic time to
+// forget its modules and ports.
 struct Elaborated {
   explicit Elaborated(RunPlan given) : plan(std::move(given)), chip("chip", plan) {}
 
@@ -21,7 +22,8 @@ struct Elaborated {
 
 Elaborated* elaborated = nullptr;
 
-// These join users' devices to all chips of the process, and are never destroyed either.
+// The adapters that join users' devices to all chips of the process. They are never destroyed
+// either.
 struct Adapters {
   std::deque<DeviceAdapter> devices;
   std::deque<InterruptAdapter> interrupts;
@@ -118,7 +120,8 @@ RunResult Platform::run(const RunOptions& options) {
   try {
     chip_.clock().run();
   } catch (const ModelError& error) {
-    // A counterexample's files must show how it came to that.
+    // In the replay of a counterexample, the result files must still be written, to show how the
+    // error came about.
     if (config.verify.subject == VerifySubject::kNone) {
       throw;
     }

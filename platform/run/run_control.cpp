@@ -77,7 +77,8 @@ bool RunControl::step(Cycle now) {
   const Cycle search = network_steps() != steps_at_search_
                            ? after(end, kDeadlockSearchCycles - raw(end) % kDeadlockSearchCycles)
                            : kNever;
-  // Other processes may fall idle without waking the chip.
+  // SystemC processes outside the chip may fall idle without waking it, so look again after their
+  // next activity.
   const Cycle outside = clock().has_work() ? kNever : after(clock().outside_activity(), 1);
   set_alarm(std::min({closing, search, drain_end_, deadlock_end_, next_stuck_check_,
                       next_overload_check_, limit_, outside}) -
@@ -138,7 +139,7 @@ RunStatus RunControl::status_at_end() const {
                                                                         : RunStatus::kOk;
 }
 
-// Each time that the window has doubled.
+// Checks for overload each time that the elapsed part of the window has doubled.
 void RunControl::judge_overload_early(Cycle end) {
   if (end >= next_overload_check_) {
     next_overload_check_ = after(end, end - window_.from);
@@ -177,8 +178,8 @@ void RunControl::close(Cycle end) {
   if (plan_.pattern) {
     overloaded_ = find_overloaded_node(chip_, end, overflows_);
     drain_end_ = after(end, plan_.config.run.drain_cycles);
-    // Beside firmware all packets are measured, so no more may come. Alone, the load goes on, so
-    // that the last measured packets meet the same contention as the first.
+    // In a run with firmware all packets are measured, so the traffic must stop. Synthetic traffic
+    // alone goes on, so that the last measured packets meet the same contention as the first.
     if (plan_.runs_to_an_end()) {
       chip_.workload()->stop_at(end);
     }

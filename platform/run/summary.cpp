@@ -173,7 +173,7 @@ Json link_json(const LinkMetrics& link, const Topology& topology) {
 
 Json links_json(const FaultFigures& figures) {
   Json json = health_json(figures.links);
-  json.erase("wires");  // which is a figure of each link
+  json.erase("wires");  // the number of wires is a figure of each link, and its sum means nothing
   json["half_width"] = figures.half_width_links;
   json["stopped"] = figures.stopped;
   json["reroutes"] = figures.reroutes;
@@ -188,7 +188,7 @@ Json drops_json(const Metrics& metrics) {
   return json;
 }
 
-// In the form of the key `faults`.
+// Returns a placed fault in the form of an entry of the key `faults`.
 Json placed_fault_json(const PlacedFault& fault, std::size_t /*index*/) {
   const WireFault& damage = fault.damage;
   FaultEntry entry;

@@ -85,7 +85,7 @@ class ElfReader {
 
   [[nodiscard]] const Elf32_Ehdr& checked_header() const {
     require_bytes(0, sizeof(Elf32_Ehdr), "its header");
-    // The machine lies at the same place in the headers of both classes.
+    // e_machine has the same offset in 32-bit and 64-bit ELF headers.
     Elf32_Half machine = 0;
     std::memcpy(&machine, bytes_.data() + offsetof(Elf32_Ehdr, e_machine), sizeof machine);
     check_machine(bytes_[EI_DATA] == ELFDATA2MSB, machine);
@@ -172,7 +172,8 @@ class ElfReader {
                       : fmt::format("link it for {:#x}", ram_.base));
   }
 
-  // None unless the section is of that type, and whole. A copy, since it may lie unaligned.
+  // Returns a section's entries, or none unless the section is complete and of that type. They are
+  // copied, since they may be unaligned in the file.
   template <class Entry>
   static std::vector<Entry> entries_of(Elf_Scn* section, Elf32_Word type) {
     const Elf32_Shdr* const header = elf32_getshdr(section);
@@ -203,7 +204,8 @@ class ElfReader {
 
   void read_relocations(Elf_Scn* section, Firmware& firmware) const {
     const Elf32_Shdr* const header = elf32_getshdr(section);
-    // A Plasma's page register makes them needless, but they mark the program as a task.
+    // Plasma's page register makes MIPS relocations (SHT_REL) needless, but their presence marks
+    // the program as a task.
     firmware.is_relocatable =
         firmware.is_relocatable || (header != nullptr && header->sh_type == SHT_REL);
     if (header == nullptr || header->sh_type != SHT_RELA) {
@@ -267,7 +269,7 @@ Firmware read_firmware(const std::filesystem::path& path, AddressRange ram,
   return ElfReader(path, ram, isa).read();
 }
 
-// Beside the program in a build folder, and in its library folder once it is installed.
+// The firmware lies beside the program in a build folder, and in lib/nocvp once it is installed.
 std::filesystem::path& own_firmware_folder() {
   static std::filesystem::path folder = [] {
     std::error_code error;

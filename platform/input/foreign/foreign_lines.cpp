@@ -9,7 +9,7 @@
 namespace nocvp {
 
 ForeignLines::ForeignLines(const std::filesystem::path& file) : table_{file} {
-  // A pipe can be read only once, and then is ours.
+  // A pipe can be read only once, so it is left unread here and taken to hold nocvp's own format.
   if (std::error_code error; std::filesystem::is_regular_file(file, error)) {
     reader_.emplace(file);
     next();

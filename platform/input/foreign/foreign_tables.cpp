@@ -51,7 +51,7 @@ struct Anynet {
 
   std::map<std::pair<unsigned, unsigned>, Link> links;
   std::map<std::pair<unsigned, unsigned>, std::uint64_t>
-      nodes;  // each with its router, and the line
+      nodes;  // maps a node and its router to the line that joins them
 };
 
 }  // namespace

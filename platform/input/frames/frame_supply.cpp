@@ -11,7 +11,7 @@ namespace nocvp {
 namespace {
 
 constexpr std::uint64_t kGeneratedFrames = 100;
-// IEEE 802's for protocols of a vendor's own.
+// The EtherType that IEEE 802 reserves for a vendor's own protocols.
 constexpr unsigned kGeneratedType = 0x88b7;
 
 using TimedFrame = std::pair<Cycle, Frame>;
@@ -74,7 +74,7 @@ FrameSupply::FrameSupply(const Config& config, std::vector<std::string>& warning
   }
 }
 
-// Its number, as far as that fits, and then pseudo-random bytes.
+// A generated frame's payload is its number, as far as that fits, and then pseudo-random bytes.
 Frame FrameSupply::generated(std::uint64_t number) const {
   Frame frame = broadcast_header(kGeneratedType);
   append_field(frame, 4, number);

@@ -22,7 +22,7 @@ class PictureCutter {
  public:
   PictureCutter(const std::filesystem::path& path, unsigned blocks_per_frame)
       : name_(path.string()), blocks_per_frame_(blocks_per_frame) {
-    // More than the largest picture can take.
+    // This limit is above the size of the largest MPEG-1 picture.
     constexpr std::uintmax_t kMostBytes = std::uintmax_t{128} << 20;
     std::error_code error;
     const std::uintmax_t size = std::filesystem::file_size(path, error);

@@ -62,12 +62,12 @@ class EscapeRanker final : public RouteWalker::Visitor {
  private:
   struct Above {
     std::uint64_t rank = 0;
-    Channel awaited = kNoChannel;  // the escape channel that it has this rank from
+    Channel awaited = kNoChannel;  // the escape channel from which the rank was taken
   };
 
   const RoutedNetwork& network_;
   const std::vector<bool>& is_escape_;
-  std::vector<Above> above_;  // of an adaptive channel, only for the packet being followed
+  std::vector<Above> above_;  // for an adaptive channel, valid only for the current packet
   bool has_raised_ = false;
 };
 

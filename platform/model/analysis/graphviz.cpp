@@ -17,13 +17,14 @@ bool is_ring(const Topology& topology) {
          topology.grid.width == topology.nodes();
 }
 
-// A user's topology can give its ports any names.
+// Escapes text for a quoted Graphviz string, since a user's topology can give its ports any names.
 std::string dot_text(const std::string& text) {
   return boost::replace_all_copy(boost::replace_all_copy(on_one_line(text), "\\", "\\\\"), "\"",
                                  "\\\"");
 }
 
-// In inches. Layers are shifted against each other, so that no router hides another.
+// Returns a router's place in the drawing, in inches. Layers are shifted against each other, so
+// that no router hides another.
 std::string position(const Topology& topology, NodeId router) {
   constexpr double kTurn = 6.283185307179586;
   const Grid& grid = topology.grid;
@@ -58,7 +59,7 @@ void write_links(const Topology& topology, const std::set<std::size_t>& marked, 
   for (std::size_t index = 0; index < links.size(); ++index) {
     const Connection& link = links[index];
     const std::optional<std::size_t> back = topology.reverse_of(link);
-    // Two directions that look alike are one line.
+    // The two directions of a link are drawn as one line if they would look alike.
     const bool is_joined = back && links[*back].latency_cycles == link.latency_cycles &&
                            marked.count(index) == 0 && marked.count(*back) == 0;
     if (is_joined && *back < index) {

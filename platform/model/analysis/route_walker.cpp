@@ -100,7 +100,8 @@ void RouteWalker::report(RouteFault::Kind kind, std::vector<NodeId> routers) {
   }
 }
 
-// With several VCs the search may have gone round more than once.
+// Returns the routers of the loop that leads back to `channel`. It stops at any VC of that link,
+// since with several VCs the search may have gone round more than once.
 std::vector<NodeId> RouteWalker::loop_back_to(Channel channel) const {
   std::vector<NodeId> routers;
   for (auto frame = stack_.rbegin(); frame != stack_.rend(); ++frame) {

@@ -48,7 +48,7 @@ class DependencyGraph final : public RouteWalker::Visitor {
   std::vector<VcMask> next_vcs_;  // by channel and output
 };
 
-// The dependencies into and out of the channels that leave a router, for one destination.
+// Adds the dependencies into and out of the channels that leave a router, for one destination.
 void add_dependencies_at(const RoutedNetwork& network, NodeId router,
                          const std::vector<Route>& routes, DependencyGraph& graph) {
   const Route& route = routes[raw(router)];
@@ -65,8 +65,9 @@ void add_dependencies_at(const RoutedNetwork& network, NodeId router,
   }
 }
 
-// Where each router has a node and one route for each destination, most routes are the same as for
-// the last destination, and add nothing. A graph with no cycle also rules out loops.
+// Tries a fast proof of freedom from deadlock, for networks in which each router has a node and one
+// route for each destination. Most routes are the same as for the previous destination, and add no
+// dependency. A graph with no cycle also rules out routing loops.
 bool is_quickly_proved(const RoutedNetwork& network) {
   const RoutingTraits& traits = network.routing.traits();
   if (!network.topology.is_direct() || traits.reads_input || traits.reads_source ||
@@ -78,7 +79,8 @@ bool is_quickly_proved(const RoutedNetwork& network) {
   std::vector<Route> routes(nodes);
   std::vector<NodeId> changed;
   for (std::uint32_t destination = 0; destination < nodes; ++destination) {
-    // A route to the last destination's own port has become wrong without changing.
+    // The previous destination's router is always checked again: its route to its own node may be
+    // unchanged, but is wrong for this destination.
     changed.assign(1, NodeId{std::max(destination, 1U) - 1});
     for (std::uint32_t router = 0; router < nodes; ++router) {
       const Route route = network.routing.route({NodeId{router}, NodeId{destination}});

@@ -15,8 +15,8 @@
 namespace nocvp {
 namespace {
 
-// Finds the column whose name ends in the earliest of these words. One that begins with '=' must be
-// the whole name.
+// Finds the column whose name ends in one of the words of `endings`, trying them in order. A word
+// that begins with '=' must be the whole name.
 std::optional<std::size_t> tgff_column(const TgffFile::Table& table, const char* endings) {
   for (const std::string& ending : words_of(endings)) {
     for (std::size_t column = 1; column < table.columns.size(); ++column) {

@@ -115,7 +115,7 @@ class TgffParser {
       throw InputError(reader_.where(), "this graph already has a task {}; rename one",
                        in_quotes(words[1]));
     }
-    // Graphs may share names.
+    // Tasks of different graphs may share a name, so a repeated name gets a suffix.
     std::string name = words[1];
     while (!names_.insert(name).second) {
       name += fmt::format("_{}", file_.tasks.size());
@@ -167,7 +167,7 @@ class TgffParser {
   TgffFile file_;
   std::set<std::string> names_;
   std::set<std::string> warned_;
-  std::vector<Words> comments_;  // since the last other line
+  std::vector<Words> comments_;  // the comment lines since the last other line
 
   // These describe the block that is being read.
   bool is_graph_ = false;

@@ -52,18 +52,20 @@ class TgffScale {
   double factor_;
   const char* key_;
   const char* unit_;
-  double worst_error_ = 0.05;  // A smaller share goes without a warning.
+  double worst_error_ = 0.05;  // A smaller relative error goes without a warning.
   std::string worst_where_;
   std::string worst_text_;
 };
 
-// A file gives a period to six digits, so a third of 0.001 is 0.000333333.
+// The test has a tolerance, since a file gives a period to six digits: a third of 0.001 is
+// 0.000333333.
 bool is_multiple_of_period(double span, double period) {
   const double count = span / period;
   return std::abs(count - std::round(count)) <= 1e-5 * count;
 }
 
-// Without @HYPERPERIOD it is the periods' least common multiple, or else the longest of them.
+// Without @HYPERPERIOD, the hyperperiod is the periods' least common multiple, or else the longest
+// period.
 double hyperperiod_of(const TgffFile& file) {
   constexpr unsigned kMostLongestPeriods = 1000;
   std::set<double> periods{0};

@@ -10,7 +10,8 @@
 namespace nocvp {
 namespace {
 
-// A task for each node. Edges follow a random order of the tasks, so there is no cycle.
+// Draws a graph with a task for each node. Edges follow a random order of the tasks, so there is no
+// cycle.
 WorkGraph random_graph(const Config& config, unsigned nodes) {
   const WorkloadConfig& workload = config.workload;
   RandomStream random(config.seed, "random tasks");

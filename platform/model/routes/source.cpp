@@ -9,7 +9,8 @@
 namespace nocvp {
 namespace {
 
-// A whole path for each source and destination. It takes no room in the packet.
+// Source routing: a file gives a whole path for each source and destination. The path takes no room
+// in the packet.
 class SourceRouting final : public Routing {
  public:
   explicit SourceRouting(const RoutingSetup& setup)

@@ -7,7 +7,8 @@
 namespace nocvp {
 namespace {
 
-// The next hops from a table. Rows with the same router, destination and input are a choice.
+// The next hops that a routing table gives. Rows with the same router, destination and input are
+// alternatives.
 class RouteTable {
  public:
   explicit RouteTable(const RoutingSetup& setup)
@@ -90,7 +91,7 @@ class RouteTable {
   }
 
   const Topology& topology_;
-  std::size_t row_entries_;  // for each node, and last for all
+  std::size_t row_entries_;  // one entry for each node, and a last one for "all"
   std::vector<Route> for_any_input_;
   std::map<std::pair<std::size_t, PortId>, Route> for_one_input_;
 };

@@ -75,7 +75,8 @@ void map_statically(const Config& config, const ApplicationEntry& entry, KernelP
   }
 }
 
-// Whatever a slave offers includes all lesser offers, so counting pages for each is enough.
+// Checks that the slaves have enough pages for an application. Each kind of VNI also serves all
+// lesser needs, so it is enough to count the pages for each need.
 void check_pages(const Config& config, const KernelPlan& plan,
                  const PlannedApplication& application) {
   for (unsigned need = VNI_NONE; need <= VNI_RECEIVES; ++need) {

@@ -11,7 +11,7 @@ namespace {
 
 using Words = std::vector<std::uint32_t>;
 
-// Pads with zeros to a whole word.
+// Appends the items, padded with zeros to a whole word, and returns where they lie.
 template <class Item>
 RepositoryWords append(Words& words, const std::vector<Item>& items) {
   const std::size_t first = words.size();
@@ -22,7 +22,7 @@ RepositoryWords append(Words& words, const std::vector<Item>& items) {
   return {static_cast<std::uint32_t>(4 * first), static_cast<std::uint32_t>(words.size() - first)};
 }
 
-// As the words that give these bytes when the PE stores them.
+// Packs bytes into words that give the same bytes when the PE stores them, in either byte order.
 template <class Bytes>
 Words as_stored(const KernelPlan& plan, const Bytes& bytes) {
   Words words;

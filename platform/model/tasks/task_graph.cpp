@@ -36,7 +36,8 @@ fs::path graph_file(const ApplicationEntry& entry) {
   return file_of(entry.graph);
 }
 
-// It becomes a word in logs and waveforms.
+// Makes a graph's name from its file's name, without the characters that would break a word in logs
+// and waveforms.
 std::string name_of(const fs::path& file) {
   std::string name = file.stem().string().substr(0, values::kMaxNameLength);
   std::replace_if(
@@ -149,7 +150,7 @@ class TaskGraphReader {
 
   const InstructionSet& isa_;
   TaskGraph graph_;
-  std::map<fs::path, fs::path> sources_;  // of each ELF
+  std::map<fs::path, fs::path> sources_;  // the source file of each ELF
   std::map<fs::path, std::shared_ptr<const Firmware>> programs_;
 };
 

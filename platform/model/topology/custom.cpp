@@ -1,4 +1,4 @@
-// A graph from a table with a row for each link.
+// Reads a custom topology from a table with a row for each link.
 
 #include <algorithm>
 #include <map>
@@ -53,7 +53,7 @@ class GraphReader {
  private:
   enum Column : std::uint8_t { kFrom, kTo, kLatencyCycles, kLatency, kDelay, kOneWay };
 
-  // A cell is a router's id, or "node" and a node's.
+  // Returns the node that a cell such as "node 3" names, or nothing if the cell is a router's id.
   [[nodiscard]] std::optional<NodeId> node_in(Column column) const {
     const std::string cell = lower_case(csv_.text(column));
     if (cell.rfind("node", 0) != 0) {
@@ -128,7 +128,8 @@ class GraphReader {
         {from, port_towards(from, to), to, port_towards(to, from), latency_cycles});
   }
 
-  // One port serves both directions.
+  // Returns a router's port to a neighbour, and adds it if it is new. One port serves both
+  // directions.
   PortId port_towards(NodeId router, NodeId neighbour) {
     std::vector<NodeId>& known = neighbours_[raw(router)];
     const std::size_t port = std::find(known.begin(), known.end(), neighbour) - known.begin();
@@ -196,9 +197,10 @@ class GraphReader {
   std::string file_;
   CsvReader csv_;
   NetworkGraph graph_;
-  std::vector<std::vector<NodeId>> neighbours_;  // of each router, by port
+  std::vector<std::vector<NodeId>> neighbours_;  // each router's neighbours, by port
   std::map<std::pair<NodeId, NodeId>, std::string> rows_;
-  std::map<NodeId, std::pair<NodeId, std::string>> nodes_;  // each one's router, and its row
+  // each node's router, and the place of its row
+  std::map<NodeId, std::pair<NodeId, std::string>> nodes_;
 };
 
 std::unique_ptr<NetworkGraph> read_custom_graph(const Config& config) {

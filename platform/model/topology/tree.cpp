@@ -4,7 +4,8 @@
 namespace nocvp {
 namespace {
 
-// A node at every router. Router 0 is the root, and the levels fill in the order of the ids.
+// Makes a tree with a node at every router. Router 0 is the root, and the levels fill in the order
+// of the ids.
 std::unique_ptr<NetworkGraph> make_tree(const Config& config) {
   const unsigned arity = std::max(config.network.tree_arity, 2U);
   std::unique_ptr<NetworkGraph> graph =

@@ -7,8 +7,8 @@
 namespace nocvp {
 namespace {
 
-// A share of the packets goes to one of the hotspots, and the rest anywhere. The only hotspot sends
-// uniformly, unless it may address itself.
+// A share of the packets goes to one of the hotspots, and the rest anywhere. A node that is the
+// only hotspot sends uniformly, unless it may address itself.
 class HotspotPattern final : public UniformPattern {
  public:
   HotspotPattern(const Config& config, const Topology& topology)

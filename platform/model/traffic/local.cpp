@@ -6,8 +6,8 @@
 namespace nocvp {
 namespace {
 
-// A share of the packets goes to a node within some hops, each equally likely; the rest anywhere.
-// So do all those of a node with no other that near.
+// A share of the packets goes to a node within traffic.local_hops, each equally likely, and the
+// rest anywhere. A node with no other that near sends all its packets anywhere.
 class LocalPattern final : public UniformPattern {
  public:
   LocalPattern(const Config& config, const Topology& topology)
@@ -39,7 +39,8 @@ class LocalPattern final : public UniformPattern {
   }
 
  private:
-  // It needs no list, however far the reach.
+  // Draws a nearby node by rejection sampling, which needs no list of neighbours, however far the
+  // reach.
   NodeId draw_on_mesh(NodeId source, RandomStream& random) const {
     const unsigned x = grid().x(source);
     const unsigned y = grid().y(source);
@@ -82,7 +83,7 @@ class LocalPattern final : public UniformPattern {
   unsigned hops_;
   double fraction_;
   std::vector<std::vector<NodeId>> nodes_of_routers_;
-  mutable std::vector<std::vector<NodeId>> neighbourhoods_;  // of each source, once needed
+  mutable std::vector<std::vector<NodeId>> neighbourhoods_;  // for each source, built on first use
   mutable std::size_t kept_ = 0;
 };
 

@@ -89,12 +89,12 @@ class TablePattern final : public TrafficPattern {
  private:
   struct Flow {
     NodeId destination;
-    double rate_so_far;  // with those before it
+    double rate_so_far;  // this flow's rate plus those of the flows before it
   };
 
   double packet_flits_;
   bool uses_traffic_rate_ = false;
-  std::vector<std::vector<Flow>> flows_;  // of each source
+  std::vector<std::vector<Flow>> flows_;  // by source
 };
 
 void declare_table_pattern_keys(KeyTable& keys) {

@@ -18,7 +18,8 @@ TraceFile::TraceFile(unsigned nodes, const TextSource& table)
     : csv_(table, {"cycle", "src", "dst", "flits"}),
       nodes_(nodes),
       is_recording_(csv_.pass_over("after")) {
-  // A trace is often made from recording.csv or packets.csv.
+  // A trace is often made from recording.csv or packets.csv, so their result columns get no
+  // warning.
   for (const char* const result : {"sent", "arrived", "created", "head_in", "head_out", "tail_out",
                                    "routers", "status", "reason"}) {
     csv_.pass_over(result);

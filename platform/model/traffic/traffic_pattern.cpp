@@ -7,7 +7,8 @@
 namespace nocvp {
 namespace {
 
-// Other patterns derive from UniformPattern, and must not inherit these shares.
+// The pattern `uniform`. It is a class of its own because other patterns derive from
+// UniformPattern, and must not inherit these shares.
 class PlainUniformPattern final : public UniformPattern {
  public:
   using UniformPattern::UniformPattern;

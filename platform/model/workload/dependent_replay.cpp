@@ -5,8 +5,9 @@
 namespace nocvp {
 namespace {
 
-// A packet is as much later than in the recording as the latest of these is: the start and the end
-// of its source's last packet, and the arrival of the one that it came after.
+// Replays a recording with its dependencies. A packet depends on three events: the start and the
+// end of its source's previous packet, and the arrival of the packet that it came after. It is
+// delayed against the recording by as much as the most delayed of these.
 class DependentReplay final : public ReactiveWorkload {
  public:
   DependentReplay(const WorkloadSetup& setup, const Recording& rows)
@@ -50,7 +51,8 @@ class DependentReplay final : public ReactiveWorkload {
     }
   }
 
-  // A packet that was created before the last one had left did not wait for it.
+  // Tells whether the source's next packet waited for this row's. It did not if it was created
+  // before this one had left.
   [[nodiscard]] bool waited_for(std::size_t row) const {
     return rows_[row].flits != 0 && rows_[*states_[row].next_of_source].created > rows_[row].sent;
   }
@@ -102,7 +104,7 @@ class DependentReplay final : public ReactiveWorkload {
 Recording read_recording(const std::filesystem::path& file, unsigned nodes) {
   enum : std::uint8_t { kCycle, kSource, kDestination, kFlits, kSent, kArrived, kAfter };
   CsvReader csv(file, {"cycle", "src", "dst", "flits", "sent", "arrived", "after"});
-  csv.add_other_columns();  // The survey of the trace has warned of them.
+  csv.add_other_columns();  // survey_trace() has already warned of the other columns.
   const auto cycle_in = [&](std::size_t column) {
     return csv.text(column).empty() ? kNever : Cycle{csv.whole(column)};
   };

@@ -76,8 +76,8 @@ class GraphWorkload final : public ReactiveWorkload {
 
   struct Task {
     RandomStream random;
-    std::vector<std::uint64_t> messages{};  // that wait at each input
-    std::vector<std::size_t> inputs_fed{};  // by each of its sends
+    std::vector<std::uint64_t> messages{};  // the number of messages waiting at each input
+    std::vector<std::size_t> inputs_fed{};  // the receiver's input that each of its sends feeds
     std::deque<Caller> callers{};
     bool is_called = false;
     Cycle next_period{};
@@ -195,7 +195,7 @@ class GraphWorkload final : public ReactiveWorkload {
   std::vector<Pe> pes_;
   std::vector<Task> tasks_;
   std::unordered_map<std::uint64_t, Run> runs_;
-  std::unordered_map<std::uint64_t, Caller> calls_;  // on their way
+  std::unordered_map<std::uint64_t, Caller> calls_;  // the calls that are on their way
   std::uint64_t next_id_ = 0;
 };
 

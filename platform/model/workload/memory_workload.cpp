@@ -4,8 +4,8 @@ namespace nocvp {
 namespace {
 
 // Amoretti's cores and memories, which alternate like the squares of a chessboard. An idle core
-// gets data from a memory, works on it, and stores the result in any one. What finds a core or
-// memory busy is lost.
+// gets data from a memory, works on it, and stores the result in any memory. A request that finds
+// its core or memory busy is lost.
 class MemoryWorkload final : public ReactiveWorkload {
  public:
   explicit MemoryWorkload(const WorkloadSetup& setup)
@@ -43,7 +43,8 @@ class MemoryWorkload final : public ReactiveWorkload {
 
   NodeId any_of(const std::vector<NodeId>& nodes) { return nodes[random_.below(nodes.size())]; }
 
-  // Returns false if the node is busy.
+  // Keeps a node busy for a random time of up to `most_cycles` at speed 1. Returns false if it is
+  // busy already.
   bool occupy(NodeId node, unsigned most_cycles, Cycle now) {
     if (free_[raw(node)] > now) {
       return false;

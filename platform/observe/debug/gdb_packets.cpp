@@ -12,7 +12,8 @@ std::string GdbServer::id_of(const Thread& thread) {
   return fmt::format("p{:x}.{:x}", thread.process, raw(thread.node) + 1);
 }
 
-// In pPROCESS.THREAD either may be left out, and -1 and 0 match any. There is at least one.
+// Returns the threads that an id names, of which there is at least one. In pPROCESS.THREAD either
+// part may be left out, and -1 and 0 match any.
 std::vector<GdbServer::Thread*> GdbServer::threads_named(std::string_view id) {
   const auto number = [](std::string_view digits) {
     return digits.empty() || digits == "-1" ? 0 : hex_number(digits);
@@ -94,8 +95,8 @@ std::optional<std::string> GdbServer::answer_verbose(std::string_view packet) {
   return "";
 }
 
-// The first action that names a thread holds for it. All PEs move, but only those that are resumed
-// stop.
+// Resumes threads by a list of vCont actions, in which the first that names a thread holds for it.
+// All PEs move, but only those that are resumed can stop the chip.
 std::optional<std::string> GdbServer::resume(std::string_view actions) {
   for (auto& entry : threads_) {
     entry.second.is_resumed = entry.second.is_stepping = false;

@@ -51,7 +51,7 @@ std::optional<std::string> GdbServer::reason_to_stop(const Thread& thread, const
     if (kind >= kWriteWatch && is_watched && next->data.overlaps({address, bytes})) {
       constexpr std::array kNames{"watch", "rwatch", "awatch"};
       const std::uint32_t hit = std::max(address, next->data.base);
-      // A MIPS address has its sign extended.
+      // GDB expects a MIPS address to be sign-extended to 64 bits.
       const bool extends = core.register_map().is_big_endian && hit >= bit(31);
       return fmt::format("{}:{}{:x};", kNames[kind - kWriteWatch], extends ? "ffffffff" : "", hit);
     }
@@ -107,7 +107,7 @@ void GdbServer::serve() {
   leave();
 }
 
-// The chip goes on by itself, at its full speed.
+// Ends the debugging, and lets the chip run on at full speed.
 void GdbServer::leave() {
   connection_.close();
   current_ = nullptr;
@@ -133,7 +133,7 @@ void GdbServer::finish(const RunOutcome& outcome) {
     stop(culprit == threads_.end() ? *current_ : culprit->second,
          has_trapped ? Signal::kFault : Signal::kAbort);
   }
-  // GDB takes one exit each time that it goes on.
+  // GDB accepts the exit of only one process each time that it continues.
   while (connection_.is_open()) {
     const unsigned process = current_->process;
     connection_.send(fmt::format("W{:02x};process:{:x}", has_failed ? 1 : 0, process));

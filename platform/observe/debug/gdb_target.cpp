@@ -100,7 +100,7 @@ std::string GdbTarget::read_register(std::uint64_t number) const {
   return fmt::format("{:08x}", in_target_order(map, processor_.core().read_register(number)));
 }
 
-// Writing what is there changes nothing, not even a delay slot or a sleep.
+// Writing the value that a register already has changes nothing, not even a delay slot or a sleep.
 std::string GdbTarget::write_register(std::uint64_t number, std::string_view digits) {
   const RegisterMap map = processor_.core().register_map();
   require_register(map, number);
@@ -125,7 +125,8 @@ std::string GdbTarget::write_registers(std::string_view digits) {
   return "OK";
 }
 
-// A device's register is a number, which a big-endian GDB wants the other way round.
+// Reverses the bytes of each word outside the RAM for a big-endian core. A device's register is a
+// number, which GDB wants in the core's byte order.
 void GdbTarget::turn_registers(std::uint32_t address, std::string& bytes) const {
   if (processor_.core().register_map().is_big_endian &&
       !chip_.plan().config.pe.ram().contains(address)) {

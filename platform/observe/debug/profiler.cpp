@@ -8,8 +8,8 @@
 namespace nocvp {
 namespace {
 
-// A name that begins with a number in brackets would be read as an abbreviation. Such a name gets a
-// number of its own in front.
+// In the callgrind format, a name that begins with a number in brackets is read as an abbreviation.
+// Such a name gets a number of its own in front.
 std::string callgrind_name(const std::string& name, std::map<std::string, std::size_t>& numbers) {
   std::string line = on_one_line(name);
   if (line.size() < 2 || line[0] != '(' || line[1] < '0' || line[1] > '9') {

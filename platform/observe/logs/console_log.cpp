@@ -7,7 +7,7 @@
 namespace nocvp {
 namespace {
 
-// Of text that is held back: the end of a log, or a line that never ends.
+// The most text that is held back: the unwritten end of a log, or a line that never ends.
 constexpr std::size_t kMostHeldBytes = 8192;
 
 }  // namespace

@@ -31,7 +31,7 @@ FlitTrace::FlitTrace(Fabric& fabric, const Topology& topology, const OutputFolde
 }
 
 void FlitTrace::on(const FlitEvent& event) {
-  // A filler is none of the packet's flits. What a link does with it still counts there.
+  // A filler flit is no part of its packet, so only its link errors and retransmissions are traced.
   const bool is_link_error =
       event.kind == FlitEvent::Kind::kRetransmit || event.kind == FlitEvent::Kind::kError;
   if (event.flit.is_filler() && !is_link_error) {

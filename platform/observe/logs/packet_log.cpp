@@ -17,7 +17,7 @@ void PacketLog::on(const Packet& packet) {
   if (raw(packet.id) < trace_rows_) {
     early_trace_rows_.emplace(packet.id, packet);
   } else if (packet.status == PacketStatus::kInFlight) {
-    write(packet);  // these come in a fixed order, after the last cycle
+    write(packet);  // unfinished packets come in a fixed order, after the last cycle
   } else {
     ended_.push_back(packet);
   }

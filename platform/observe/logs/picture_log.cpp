@@ -49,7 +49,7 @@ void PictureLog::finish(Cycle /*end*/) {
   for (unsigned pixel = 0; pixel < width_ * height_; ++pixel) {
     const auto [luminance, blue, red] = samples_at(pixel % width_, pixel / width_);
     grey << static_cast<char>(luminance);
-    // By ITU-R BT.601.
+    // Convert from YCbCr to RGB, by ITU-R BT.601.
     const double light = 1.164 * (luminance - 16);
     for (const double value :
          {light + 1.596 * (red - 128), light - 0.392 * (blue - 128) - 0.813 * (red - 128),

@@ -22,7 +22,7 @@ void RecordingLog::on(const HaltEvent& halt) {
 }
 
 void RecordingLog::finish(Cycle end) {
-  // Such a workload has no PEs that halt. Its last work is taken to follow the last arrival.
+  // A reactive workload has no PEs that halt. Its last work is taken to follow the last arrival.
   if (has_reactive_workload_ && !rows_.empty()) {
     const NodeId node = rows_.back().destination;
     rows_.push_back({{PacketId{0}, node, node, 0, end - 1}, kNever, kNever, {}});

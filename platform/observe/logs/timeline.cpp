@@ -9,11 +9,12 @@ Timeline::Timeline(Chip& chip, const OutputFolder& folder)
   chip.fabric().probes.packet_ended.subscribe(*this);
   latest_.lanes.resize(lane_names().size());
   samples_.push_back(latest_);
-  // PEs cannot run ahead past a sample.
+  // PEs cannot run ahead past a sample, so short intervals would slow the run down.
   if (!chip.plan().pe_nodes.empty()) {
     interval_cycles_ = 256;
   }
-  // A sample reads every link, so a run of a known length starts with its last intervals.
+  // A sample reads every link, so a run of known length starts with the interval length that it
+  // will end with.
   const Cycle known_end = chip.plan().window().to;
   while (known_end != kNever && raw(known_end) / kMostIntervals >= interval_cycles_) {
     interval_cycles_ *= 2;

@@ -5,8 +5,8 @@
 namespace nocvp {
 namespace {
 
-// The links whose flit has entered its router's buffer in the cycle before `end`, although the
-// router hears of it only in `end`.
+// Returns the links whose flit has entered its router's buffer in the cycle before `end`, although
+// the router hears of it only in `end`.
 std::vector<std::size_t> links_with_early_flits(const Topology& topology, TimeWheel& wires,
                                                 Cycle end) {
   std::set<std::pair<NodeId, PortId>> inputs;
@@ -30,8 +30,9 @@ std::vector<std::size_t> links_with_early_flits(const Topology& topology, TimeWh
   return links;
 }
 
-// The packet levels book a whole packet in one cycle, and some of them have no limit on a link or a
-// buffer. What a window then holds beyond its room does not count towards a share.
+// Caps an amount at its capacity, `room`, so that a utilisation stays within 1. The levels that
+// move whole packets book a packet in one cycle, and some of them put no limit on a link or a
+// buffer.
 std::uint64_t within_room(const Chip& chip, std::uint64_t amount, double room) {
   return chip.packet_network() != nullptr && static_cast<double>(amount) > room
              ? static_cast<std::uint64_t>(room)
@@ -247,7 +248,7 @@ void Statistics::add_link_figures(const Reading& opening, const Reading& closing
   metrics.buffer_utilisation = all_buffers.share();
 }
 
-// With PEs the window is the whole run.
+// With PEs the window is the whole run, so all their instructions count.
 void Statistics::add_energy(const Reading& opening, const Reading& closing,
                             Metrics& metrics) const {
   metrics.events = closing.events - opening.events;

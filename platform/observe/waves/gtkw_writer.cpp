@@ -10,7 +10,7 @@
 namespace nocvp {
 namespace {
 
-// GTKWave is slow to open more. The other tiles are in its tree of signals.
+// GTKWave is slow to open a longer list of tiles. The other tiles are in its tree of signals.
 constexpr std::size_t kMostListedTiles = 64;
 
 // The flags of a trace in a save file.
@@ -38,13 +38,14 @@ class SaveFile {
           << "[treeopen] chip.\n[sst_width] 180\n[signals_width] 200\n[sst_expanded] 1\n"
           << kBinary << "chip.clk\n"
           << kDecimal << "chip.cycle[63:0]\n";
-    // What is no tile, such as the routing, comes last in the waveform and first here.
+    // The signals that belong to no tile, such as the routing's, come last in the VCD and first
+    // here.
     const bool has_network = tiles.back().name == "network";
     if (has_network) {
       write_tile(tiles.back(), true, false);
     }
     write_tile(tiles[view.tile], true, view.shows_links);
-    std::array<std::size_t, 2> listed{};  // of tiles, and of switches
+    std::array<std::size_t, 2> listed{};  // the counts of nodes' tiles and of switches
     for (std::size_t index = 0; index < tiles.size() - (has_network ? 1 : 0); ++index) {
       if (listed[tiles[index].is_switch ? 1 : 0]++ < kMostListedTiles && index != view.tile) {
         write_tile(tiles[index], false, view.shows_links);

@@ -10,11 +10,12 @@
 namespace nocvp {
 namespace {
 
-// Codes 0 and 1.
+// The variable codes of the numbers 0 and 1, reserved for the clock and the cycle counter.
 constexpr const char* kClockCode = "!";
 constexpr const char* kCycleCode = "%";
 
-// Printable characters, without those that a simple reader could take for a keyword or a time.
+// Encodes a variable's number in printable characters, without those that a simple reader could
+// take for a keyword or a time.
 std::string variable_code(std::uint64_t number) {
   constexpr std::string_view kDigits =
       "!%&()*+,-./:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ^_abcdefghijklmnopqrstuvwxyz~";

@@ -74,7 +74,7 @@ void Waveform::watch_router(Chip& chip, NodeId router) {
   }
 }
 
-// With all nodes every switch is shown, and with some the switches that they hang on.
+// If all nodes are shown, so is every switch. Otherwise only the switches of the shown nodes are.
 void Waveform::watch_switches(Chip& chip) {
   const Topology& topology = *chip.plan().topology;
   std::vector<bool> is_shown(topology.routers, nodes_.size() == topology.nodes());
@@ -172,7 +172,7 @@ void Waveform::sample(Watch& watch, Cycle now, bool write_all) {
   unannounced_.set(watch.index, watch.source.next_unannounced_change(now));
 }
 
-// There is none if the waveform leaves that node or router out.
+// Returns the tile that shows a scope, or nothing if the waveform leaves that node or router out.
 std::optional<std::size_t> Waveform::tile_of(const SignalScope& scope) {
   if (scope.kind == SignalScope::Kind::kChip) {
     if (tiles_.back().name != "network") {

@@ -180,7 +180,7 @@ class BookSimConverter {
   }
 
   void convert_run() {
-    // A run of ours gives both, and does not drain if it is saturated.
+    // A nocvp run gives both latency and throughput, and does not drain if it is saturated.
     given_.translate("sim_type", "latency", {{"latency", ""}, {"throughput", ""}});
     const std::uint64_t period = given_.whole("sample_period", 1000, 1);
     const std::uint64_t warmup = given_.whole("warmup_periods", 3);

@@ -121,8 +121,8 @@ class BookSimParser {
   ForeignSettings settings_;
   std::map<std::string, Statement> statements_;  // by name in lower case
   bool is_line_a_statement_ = false;
-  std::string text_;   // of the statement that is being read
-  std::string start_;  // where that began
+  std::string text_;   // the text of the statement that is being read
+  std::string start_;  // where that statement began
 };
 
 }  // namespace
@@ -149,7 +149,7 @@ ForeignSettings read_booksim_file(const TextSource& file, Conversion& conversion
   return BookSimParser(file, conversion).read();
 }
 
-// A value that is no whole list stays as it is, and so is refused where it is used.
+// A value that is no complete list stays as it is, and so is refused where it is used.
 std::vector<std::string> booksim_items(const std::string& value) {
   if (value.size() < 2 || value.front() != '{' || value.back() != '}') {
     return {value};

@@ -57,7 +57,8 @@ void convert_booksim_pattern(ForeignSettings& given, unsigned dimensions, Conver
   }
   std::map<std::string, std::string> patterns;
   ForeignSettings::Names names{"uniform", "bitcomp", "bitrev", "shuffle", "hotspot"};
-  // These depend on coordinates, and BookSim's transpose swaps the halves of an id's bits.
+  // These patterns depend on coordinates, which an anynet lacks. BookSim's transpose swaps the
+  // halves of an id's bits, so it matches ours only in two dimensions.
   if (dimensions != 0) {
     names.insert(names.end(), {"tornado", "neighbor"});
   }

@@ -10,14 +10,15 @@
 namespace nocvp {
 namespace {
 
-// A file's name or a value must not end the comment.
+// Makes a YAML comment. Control characters are replaced, so that a file's name or a value cannot
+// end it.
 std::string as_comment(std::string text) {
   std::replace_if(
       text.begin(), text.end(), [](unsigned char letter) { return letter < ' '; }, '?');
   return "# " + text + "\n";
 }
 
-// JSON is YAML too. A plain word needs no quotes.
+// Writes a value as JSON, which is valid YAML too. A plain word needs no quotes.
 std::string as_yaml(const Json& value) {
   const std::string text = value.is_string() ? value.get<std::string>() : "";
   const bool is_word =
@@ -26,7 +27,8 @@ std::string as_yaml(const Json& value) {
   return is_word ? text : json_text(value);
 }
 
-// One stray key must not make a file of ours another's. No other simulator has these sections.
+// Tells whether the file has a section that only nocvp has. One stray key must not make a nocvp
+// file pass for another simulator's.
 bool has_own_section(const TextSource& file) {
   const std::vector<std::string> sections =
       words_of("network traffic run links faults workload firmware applications");

@@ -11,7 +11,8 @@ namespace {
 
 constexpr std::size_t kMostGpNocsimBlocks = 10000;
 
-// The name and the value, in which a comma between digits is a decimal one.
+// Splits a line into its name and its value. A comma inside the value is kept, since it can be a
+// decimal comma.
 std::pair<std::string, std::string> gpnocsim_setting(std::string_view line) {
   constexpr std::string_view kSeparators = " \t=:,;";
   line = trimmed(line);
@@ -98,7 +99,8 @@ Conversion convert_gpnocsim_block(ForeignSettings& given) {
   result.set("traffic.packet_flits", flits, given.where("AVG_MESSAGE_LENGTH"));
   result.set("traffic.lengths", given.flag("FIXED_MESSAGE_LENGTH", false) ? "fixed" : "exponential",
              given.where("FIXED_MESSAGE_LENGTH"));
-  // An exponential gap that is rounded down, plus one, is a trial in each cycle with this chance.
+  // An exponential gap, rounded down and plus one, is the same as a Bernoulli trial in each cycle
+  // with this probability.
   const double chance =
       -std::expm1(-1 / static_cast<double>(given.whole("AVG_INTER_ARRIVAL", 20, 1)));
   result.set_rate(chance * static_cast<double>(flits), given.where("AVG_INTER_ARRIVAL"));
@@ -114,8 +116,8 @@ Conversion convert_gpnocsim_block(ForeignSettings& given) {
   return result;
 }
 
-// The first block is the configuration. Each is a case of its sweep, with the keys in which blocks
-// differ.
+// The first block becomes the configuration. Each block also becomes a case of its sweep, with the
+// keys in which the blocks differ.
 void add_gpnocsim_cases(const std::vector<Conversion>& blocks, Conversion& result) {
   Json cases;
   for (std::size_t block = 0; block < blocks.size(); ++block) {

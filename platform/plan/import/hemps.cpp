@@ -91,7 +91,8 @@ class HempsConverter {
                      "a task with no static mapping takes the nearest free page", result);
   }
 
-  // HeMPS's own programs do not run on our kernel, so this is the user's port of them.
+  // Finds the task graph of an application. HeMPS's own programs do not run on our kernel, so this
+  // is the user's port of them.
   std::string graph_of(const std::string& name, const std::string& where) {
     const std::filesystem::path folder = std::filesystem::absolute(file_).parent_path();
     const std::filesystem::path usual = folder / name / (name + ".yaml");

@@ -38,7 +38,8 @@ std::map<std::string, Setting::Pointer> memphis_halves(const std::filesystem::pa
   return halves;
 }
 
-// testcase_a.yaml and scenario_a.yaml have the same.
+// Returns the part of a file's name that a test case shares with its scenario, as testcase_a.yaml
+// does with scenario_a.yaml.
 std::string memphis_stem(const std::string& name) {
   std::string stem = lower_case(std::filesystem::path(name).stem().string());
   for (const char* const kind : {"testcase", "scenario"}) {

@@ -9,7 +9,7 @@
 namespace nocvp {
 namespace {
 
-// The least and the most words of each declaration.
+// The least and the greatest number of words in each kind of declaration.
 const std::map<std::string, std::pair<std::size_t, std::size_t>> kNocsimDeclarations{
     {"router", {4, 4}}, {"pe", {4, 5}}, {"link", {3, 3}}, {"behavior", {3, 3}}, {"config", {3, 3}}};
 
@@ -77,7 +77,7 @@ class NocsimConverter {
     std::string where;
     bool has_behaviour = false;
   };
-  // Twice a node's id for its router, and one more for its PE.
+  // Identifies a router or a PE: twice the node's id for its router, and one more for its PE.
   using Place = std::uint64_t;
 
   void declare(const std::vector<std::string>& words, const std::string& where) {

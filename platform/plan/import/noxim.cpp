@@ -44,7 +44,8 @@ class NoximConverter {
     result_.set(key, std::move(value), given_.where(from));
   }
 
-  // Files from before July 2015 give a choice as its index in `numbered`. The first is the default.
+  // Translates a setting that names a choice. Noxim's files from before July 2015 give the choice
+  // as its index in `numbered`, whose first word is the default.
   std::string choose(const char* name, const char* numbered,
                      const std::map<std::string, std::string>& ours) {
     const std::vector<std::string> names = words_of(numbered);
@@ -149,7 +150,8 @@ class NoximConverter {
       set("traffic.table", given_.path("traffic_table_filename"), "traffic_table_filename");
     } else if (const double again = given_.real("probability_of_retransmission", 0.01, 1);
                again != packets && packets != 0) {
-      // Noxim uses the second chance in the cycle after a packet. This is the mean of that chain.
+      // Noxim uses probability_of_retransmission in the cycle after a packet. This is the mean rate
+      // of that Markov chain.
       packets /= 1 - again + packets;
       result_.note(given_.where("probability_of_retransmission"),
                    fmt::format("probability_of_retransmission makes bursts or gaps; only their "

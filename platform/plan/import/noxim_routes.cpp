@@ -41,7 +41,7 @@ struct NoximHop {
   std::uint64_t line;
 };
 
-// Noxim stops at a packet for which it has no entry, and we send that on by XY.
+// Noxim stops at a packet for which its table has no entry, whereas nocvp routes that packet by XY.
 void warn_of_missing_entries(const std::string& file, const std::set<NoximPlace>& entries,
                              const std::vector<NoximHop>& hops, unsigned nodes) {
   const auto is_gap = [&](const NoximHop& hop) {

@@ -66,7 +66,8 @@ TextSource as_traffic_table(const std::filesystem::path& file, double usual_rate
     return file;
   }
   std::vector<NoximFlow> flows;
-  std::map<unsigned, double> pauses;  // of each source: by how much a packet lowers the next chance
+  // for each source, by how much a packet lowers the chance of the next
+  std::map<unsigned, double> pauses;
   for (; !words.empty(); lines.next()) {
     // A negative rate stands for the default.
     const auto gives = [&](std::size_t index) {

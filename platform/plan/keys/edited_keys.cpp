@@ -8,7 +8,8 @@
 namespace nocvp {
 namespace {
 
-// No text lies between the two, since JSON could carry neither a NaN nor a path that is not UTF-8.
+// Turns JSON into a Setting directly, since JSON text could carry neither a NaN nor a path that is
+// not UTF-8.
 Setting::Pointer setting_of(const Json& value,
                             const std::shared_ptr<const Setting::Source>& source) {
   auto setting = std::make_shared<Setting>();
@@ -34,8 +35,8 @@ Setting::Pointer setting_of(const Json& value,
   return setting;
 }
 
-// The same key of another Config reads first, since a list that is read again forgets the lines on
-// which its entries were given.
+// Checks an edited value by reading it again. `trial`, the same key of another Config, reads it
+// first, since a list that is read again forgets the lines on which its entries were given.
 void read_again(const Key& key, const Key& trial, const Json& value) {
   const Setting::Pointer setting =
       setting_of(value, std::make_shared<const Setting::Source>(
@@ -58,7 +59,7 @@ void check_edited_keys(Config& config) {
   const std::vector<Key> keys = key_table(config);
   for (std::size_t index = 0; index < keys.size(); ++index) {
     const Key& key = keys[index];
-    // With a NaN, Json's != is as false as its ==.
+    // With a NaN, Json's != is as false as its ==, so the test negates ==.
     if (const Json value = key.value.write(); !(value == trials[index].value.write())) {
       read_again(key, trials[index], value);
     }

@@ -30,7 +30,7 @@ std::vector<Key> key_table(Config& config) {
   table.add_platform_keys(sweep_keys(config.sweep));
   table.add_platform_keys(verify_keys(config.verify));
   table.add_platform_keys(cosim_keys(config.cosim));
-  // The routing that reads this lies in hw/, which cannot declare such a kind of value.
+  // The routing that reads this key lies in hw/, which cannot declare this kind of value.
   table.offer({"network.forbidden_turns", values::turns(config.network.forbidden_turns), "",
                "Turns that turn_model routing never takes; north_west is the turn from travelling "
                "north to west"});

@@ -61,7 +61,7 @@ class KeySetter {
   void read_file(const Setting& root) { read_section("", root, root.where()); }
 
  private:
-  // The map keeps its other entries.
+  // Sets one entry of a key's map, and keeps the other entries.
   void read_entry(const Key& key, const std::string& entry, const Setting& setting,
                   const std::string& where) {
     Json others = key.value.write();
@@ -101,7 +101,8 @@ class KeySetter {
     config_.origins[key.name] = where;
   }
 
-  // A key in the wrong section, or one that is cut short, counts as near too.
+  // Returns the key most like a misspelt name. A key in the wrong section, or one that is cut
+  // short, counts as near too.
   [[nodiscard]] std::string nearest_key(const std::string& name) const {
     const auto last_part = [](const std::string& key) { return key.substr(key.rfind('.') + 1); };
     std::pair<std::size_t, std::string> best{std::string::npos, ""};

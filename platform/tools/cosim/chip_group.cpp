@@ -43,7 +43,8 @@ struct ChipGroup::Member final : sc_core::sc_module, FrameSink {
     if (attach) {
       attach(platform);
     }
-    // The kernel's other processes include those of the chips that happen to share it.
+    // Ignore the kernel's other processes, since they include those of the chips that happen to
+    // share it.
     chip.clock().heed_outside(false);
   }
 
@@ -97,7 +98,8 @@ ChipGroup::ChipGroup(const Scenario& scenario, const std::vector<unsigned>& node
   open(options);
 }
 
-// SystemC takes quadratic time to forget its modules. The runs do end, which unlocks their folders.
+// The chips are leaked on purpose, since SystemC takes quadratic time to forget its modules. Their
+// runs are destroyed, which unlocks their folders.
 ChipGroup::~ChipGroup() {
   for (auto& entry : members_) {
     entry.second->run.reset();
@@ -137,7 +139,7 @@ void ChipGroup::deliver(const AirFrame& frame) {
   }
 }
 
-// A chip that ends pauses the kernel.
+// A chip whose run ends pauses the kernel, so the kernel is restarted until `end`.
 void ChipGroup::run_kernel(const sc_core::sc_time& end) {
   const auto start = std::chrono::steady_clock::now();
   while (!members_.empty() && sc_core::sc_time_stamp() < end) {

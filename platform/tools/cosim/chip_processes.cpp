@@ -18,7 +18,8 @@ Json packed(const std::vector<AirFrame>& frames) {
 
 AirFrame unpacked(const Json& frame) { return {frame[0], frame[1], bytes_of_hex(frame[2])}; }
 
-// It spins at first, since most waits are short. After an interrupt it waits only a little longer.
+// Waits for a letter, spinning at first since most waits are short. It gives up 300 ms after an
+// interrupt.
 std::optional<Ranks::Letter> await_letter(Ranks& ranks, const std::atomic<bool>& interrupt) {
   const WallClock::time_point start = WallClock::now();
   for (WallClock::time_point calm = start;

@@ -160,7 +160,7 @@ std::filesystem::path network_program(const Scenario& scenario) {
 }
 
 void clear_cosim_folder(const Scenario& scenario, const std::filesystem::path& folder) {
-  // A command may be writing into the folder of a chip.
+  // Refuse if another command is writing into a chip's folder.
   for (const auto& entry : scenario.chips) {
     static_cast<void>(FolderLock(folder / fmt::format("node-{}", entry.first)));
   }

@@ -13,7 +13,8 @@
 namespace nocvp {
 namespace {
 
-// mpirun exits with the status of the first process that fails. Its own failures give neither.
+// The exit statuses of a failed rank. mpirun exits with the status of the first process that fails,
+// and its own failures give neither of these.
 constexpr int kRankFoundModelFault = 70;
 constexpr int kRankFailedOtherwise = 71;
 
@@ -33,7 +34,7 @@ void run_under_mpi(const Scenario& scenario, const std::vector<std::string>& arg
                                  std::to_string(scenario.processes)};
   const std::filesystem::path& hosts = scenario.config.cosim.hostfile;
   if (hosts.empty()) {
-    // Probing for network cards takes a good part of a second.
+    // On one host, use only shared memory: probing for network cards takes a good part of a second.
     words.insert(words.end(), {"--mca", "pml", "ob1", "--mca", "btl", "self,vader"});
   } else {
     words.insert(words.end(), {"--hostfile", hosts.string()});
@@ -46,7 +47,7 @@ void run_under_mpi(const Scenario& scenario, const std::vector<std::string>& arg
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   const pid_t mpirun = fork();
   if (mpirun == 0) {
-    setpgid(0, 0);  // a second signal would make it leave its processes behind
+    setpgid(0, 0);  // keeps Ctrl-C away: on a second signal mpirun leaves its processes behind
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     execvp(pointers[0], pointers.data());
     _exit(127);

@@ -24,7 +24,7 @@ NetworkProcess::NetworkProcess(std::filesystem::path program) : program_(std::mo
     throw HostError(fmt::format("cannot start the network simulator ({})", std::strerror(errno)));
   }
   if (process_ == 0) {
-    // It is told when to finish, so that it can close its files.
+    // The child ignores interrupts. It is told when to finish, so that it can close its files.
     static_cast<void>(std::signal(SIGINT, SIG_IGN));
     static_cast<void>(std::signal(SIGTERM, SIG_IGN));
     prctl(PR_SET_PDEATHSIG, SIGKILL);

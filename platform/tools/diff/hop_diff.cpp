@@ -18,7 +18,7 @@ class HopReader {
     advance();
   }
 
-  // `cycle` is kNever at the end.
+  // Reads the next event. At the end of the file, `cycle` becomes kNever.
   void advance() {
     while (csv_.next_row()) {
       if (csv_.text(1).substr(0, 2) != "-1") {

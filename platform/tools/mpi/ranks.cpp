@@ -55,8 +55,8 @@ class MpiRanks final : public Ranks {
     MPI_Request request = MPI_REQUEST_NULL;
   };
 
-  // A blocking call would wait for ever for a process that has died. Returns the bytes of the last
-  // transfer, or nothing if it has given up on that.
+  // Polls the last transfer until it is done, since a blocking call would wait for ever for a
+  // process that has died. Returns its bytes, or nothing if it was given up.
   std::optional<std::string> complete_transfer() {
     using WallClock = std::chrono::steady_clock;
     for (WallClock::time_point calm = WallClock::now();;) {
@@ -75,7 +75,7 @@ class MpiRanks final : public Ranks {
     }
   }
 
-  std::list<Transfer> transfers_;  // MPI may still use those that were given up
+  std::list<Transfer> transfers_;  // keeps abandoned transfers, whose buffers MPI may still use
   int rank_ = 0;
   int count_ = 0;
 };

@@ -30,7 +30,8 @@ using ns3::Simulator;
 
 constexpr unsigned kHeaderBytes = 14;
 
-// ns-3 has no other way to tell whether it has done all events of one time.
+// A scheduler that nocvp can look into, since ns-3 has no other way to tell whether it has done all
+// events of one time.
 class WatchedScheduler final : public ns3::MapScheduler {
  public:
   static ns3::TypeId GetTypeId() {  // NOLINT(readability-identifier-naming): ns-3 calls it
@@ -48,7 +49,7 @@ class WatchedScheduler final : public ns3::MapScheduler {
   static inline WatchedScheduler* instance = nullptr;
 };
 
-// Node n is 02:00:00:00:n.
+// Node n has the MAC address 02:00:00:00 followed by n in two bytes.
 ns3::Mac48Address address_of(unsigned node) {
   const std::array<std::uint8_t, 6> bytes{
       2, 0, 0, 0, static_cast<std::uint8_t>(node >> 8), static_cast<std::uint8_t>(node)};
@@ -129,7 +130,8 @@ void RadioNetwork::add_radios(const nlohmann::json& scenario) {
   const auto loss = CreateObject<ns3::LogDistancePropagationLossModel>();
   loss->SetPathLossExponent(scenario.at("path_loss_exponent"));
   loss->SetReference(1,
-                     standard == "802.11a" ? 46.6777 : 40.046);  // free space, at 5.15 and 2.4 GHz
+                     // free-space dB, at 5.15 and 2.4 GHz
+                     standard == "802.11a" ? 46.6777 : 40.046);
   delays_ = CreateObject<ns3::ConstantSpeedPropagationDelayModel>();
   const auto channel = CreateObject<ns3::YansWifiChannel>();
   channel->SetPropagationLossModel(loss);
@@ -152,7 +154,8 @@ void RadioNetwork::add_radios(const nlohmann::json& scenario) {
     const Ptr<ns3::WifiNetDevice> device = radios_[node].device =
         ns3::DynamicCast<ns3::WifiNetDevice>(devices.Get(node));
     device->SetAddress(address_of(node));
-    // This part picks the frames to receive and to acknowledge, by a copy of the address.
+    // The frame exchange manager picks the frames to receive and to acknowledge by its own copy of
+    // the address.
     device->GetMac()->GetFrameExchangeManager()->SetAddress(address_of(node));
     device->SetReceiveCallback(ns3::NetDevice::ReceiveCallback(
         [this, node](const Ptr<ns3::NetDevice>&, const Ptr<const ns3::Packet>& packet,
@@ -180,7 +183,7 @@ void RadioNetwork::add_radios(const nlohmann::json& scenario) {
         scenario.at("folder").get<std::string>() + "/air-" + std::to_string(node) + ".pcap",
         devices.Get(node), true, true);
   }
-  // The preamble and the header of the physical layer.
+  // No frame is shorter than the preamble and header of the physical layer, here in ns.
   shortest_airtime_ = standard == "802.11b" ? 192'000 : 20'000;
 }
 
@@ -204,7 +207,7 @@ void RadioNetwork::transmit(unsigned node, const std::vector<std::uint8_t>& fram
     ++radio.refused;
     return;
   }
-  // The MAC gives a frame up after half a second.
+  // The MAC gives a frame up after half a second, so records older than this can be forgotten.
   constexpr std::uint64_t kLongestWaitNs = 2'000'000'000;
   while (!sent_.empty() && sent_.begin()->second.nanoseconds + kLongestWaitNs < now()) {
     sent_.erase(sent_.begin());

@@ -27,7 +27,7 @@ std::unique_ptr<Ranks> join_ranks() {
   if (!is_one_of_several_ranks()) {
     return nullptr;
   }
-  // Open MPI's own modules look for its symbols among the global ones.
+  // RTLD_GLOBAL is needed because Open MPI's plug-ins look for its symbols among the global ones.
   void* const module =
       dlopen(optional_part("nocvp-mpi.so", "libopenmpi-dev").c_str(), RTLD_NOW | RTLD_GLOBAL);
   if (module == nullptr) {

@@ -11,7 +11,7 @@
 namespace nocvp {
 namespace {
 
-// With no '<' in it, no text can end the element that holds it.
+// Returns JSON with each '<' escaped, so that no text in it can end the HTML element that holds it.
 std::string embeddable(const Json& data) {
   std::string text;
   for (const char letter : data.dump(-1, ' ', false, Json::error_handler_t::replace)) {

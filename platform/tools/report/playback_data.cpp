@@ -5,17 +5,17 @@
 namespace nocvp {
 namespace {
 
-// A move takes under 30 bytes of the page, and a packet under 70.
+// These limits bound the page's size: a move takes under 30 bytes, and a packet under 70.
 constexpr std::size_t kMostMoves = 300000;
 constexpr std::size_t kMostPackets = 60000;
 
-// As in web/playback.js.
+// The order must match that of MOVE_NAMES in web/playback.js.
 enum class MoveKind : std::uint8_t { kInject, kHop, kLeave, kEject, kDrop };
 
 struct PlayedMove {
   std::uint64_t cycle;
   MoveKind kind;
-  std::uint64_t packet;  // an index
+  std::uint64_t packet;  // an index into the page's list of packets
   std::uint64_t flit;
   NodeId from;
   StoredLink link;

@@ -57,7 +57,8 @@ class LinkTable {
 
  private:
   std::vector<Json> links_;
-  std::vector<std::pair<double, unsigned>> buffers_;  // by router: their sum and count
+  // by router: the sum and the count of its buffers' utilisations
+  std::vector<std::pair<double, unsigned>> buffers_;
   std::vector<std::size_t> attachments_;
 };
 

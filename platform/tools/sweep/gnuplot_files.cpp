@@ -15,7 +15,7 @@ std::string gnuplot_text(const std::string& text) {
   return "'" + boost::replace_all_copy(on_one_line(as_utf8(text), ' '), "'", R"('."'".')") + "'";
 }
 
-// The label of a tic is a format, of which gnuplot shows 49 bytes.
+// A tic's label is a format string, so % is doubled. gnuplot shows only 49 bytes of it.
 std::string gnuplot_tic(const std::string& text) {
   constexpr std::size_t kMostBytes = 49;
   return gnuplot_text(
@@ -68,7 +68,7 @@ struct Curves {
   std::map<std::string, std::size_t> by_name;
   std::vector<std::string> names;
   std::vector<std::vector<std::pair<std::string, Estimate>>> rows;
-  bool has_numbers = true;  // on the horizontal axis
+  bool has_numbers = true;  // whether the horizontal axis is numeric
 };
 
 }  // namespace

@@ -24,7 +24,7 @@ constexpr int kMpiLookMs = 1;
 
 std::string behind_id(const std::string& letter) { return letter.substr(letter.find(' ') + 1); }
 
-// Holds rank 0's files under their own absolute paths.
+// A temporary folder that holds copies of rank 0's files, each under its own absolute path.
 class Mirror {
  public:
   Mirror() : root_(fs::temp_directory_path() / "nocvp-XXXXXX") {

@@ -97,7 +97,8 @@ std::vector<SweepMetric> platform_metrics() {
   };
 }
 
-// A statistic has no figure in a run none of whose modules has asked for it.
+// Adds a declared statistic to the metrics. It has no figure in a run in which no module has asked
+// for it.
 void add_metric(std::vector<SweepMetric>& metrics, const DeclaredStatistic& statistic,
                 bool is_max) {
   static std::deque<std::string> texts;

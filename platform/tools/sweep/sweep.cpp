@@ -11,14 +11,16 @@
 namespace nocvp {
 namespace {
 
-// The search halves the range of rates until it is this share of its upper end.
+// The search for the saturation rate halves its range until the range is this share of its upper
+// end.
 constexpr double kSearchPrecision = 0.01;
 constexpr double kLowestRate = 1e-4;
 constexpr double kUsualSearchRuns = 10;
-// Two samples can agree by chance.
+// sweep.precision needs at least three seeds, since two samples can agree by chance.
 constexpr std::size_t kFewestSeedsForPrecision = 3;
 
-// What faults drop is lost at any rate.
+// Tells whether a run accepted 98% of its offered load. With faults, dropped packets are not held
+// against it, since they are lost at any rate.
 bool is_sustained(const RunRow& row, bool has_faults) {
   const double lost =
       has_faults ? ratio(row["packets_dropped"].value_or(0), row["packets_offered"].value_or(0))
@@ -39,7 +41,7 @@ Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), points_(plan_.points()) {
                      "{} is neither varied nor a metric; name one, or leave the key out",
                      in_quotes(settings.x));
   }
-  // Values first, since those checks are quick.
+  // Read the values of all points before planning any, since those checks are quick.
   for (std::size_t index = 0; index < points_.size(); ++index) {
     points_[index].cells = plan_.cells_of(index);
   }

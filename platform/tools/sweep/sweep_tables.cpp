@@ -10,7 +10,8 @@ namespace {
 
 std::string figure_cell(const Figure& figure) { return figure ? fmt::format("{}", *figure) : ""; }
 
-// Each cell ends in a comma. A run's own seed and rate stand for those of its point.
+// Returns the key columns of a CSV row, each followed by a comma. A run's row leaves out its
+// point's seed and searched rate, since it has its own.
 std::string key_cells(const Sweep& sweep, const std::vector<std::string>& cells, bool of_a_run) {
   std::string text;
   for (std::size_t index = 0; index < cells.size(); ++index) {
@@ -77,7 +78,7 @@ void write_means(OutputFile file, const Sweep& sweep) {
   file.close();
 }
 
-// For the report, which could not show more.
+// Returns the first kMostPoints points for the report, which could not show more.
 Json points_json(const Sweep& sweep) {
   constexpr std::size_t kMostPoints = 10000;
   const std::vector<std::string> metrics = metric_names(sweep);
@@ -121,7 +122,7 @@ std::string status_of(const Sweep& sweep, const SweepPoint& point) {
   std::set<std::string> statuses;
   for (const Trial& trial : point.trials) {
     for (const auto& entry : trial.runs) {
-      // A search is meant to saturate the network.
+      // A search for the saturation rate is meant to saturate the network, so that counts as ok.
       const bool is_meant =
           sweep.plan().settings().saturation && entry.second.status == "saturated";
       statuses.insert(is_meant ? "ok" : entry.second.status);

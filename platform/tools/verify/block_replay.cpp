@@ -17,7 +17,7 @@ class WaitJudge {
  public:
   explicit WaitJudge(std::optional<std::uint64_t> bound) : bound_(bound) {}
 
-  // After each step. Returns what is wrong, or nothing.
+  // Call this after each step. Returns what is wrong, or an empty string.
   std::string judge(Subject& subject) {
     const std::uint64_t now = subject.cycle();
     const std::uint32_t marks = subject.observe().marks;
@@ -41,7 +41,7 @@ class WaitJudge {
   std::optional<std::uint64_t> bound_;
   std::uint32_t marks_ = 0;
   std::array<std::uint64_t, Subject::kMostMarks> starts_{};
-  std::map<std::string, std::uint64_t> last_visits_;  // the cycle, by state
+  std::map<std::string, std::uint64_t> last_visits_;  // the last cycle in which each state was seen
 };
 
 }  // namespace

@@ -8,7 +8,8 @@
 namespace nocvp {
 namespace {
 
-// In each cycle the front may leave, and any payload may come if there is room.
+// The subject `buffer`: in each cycle the front flit may leave, and any payload may enter if there
+// is room.
 class BufferSubject final : public Subject {
  public:
   explicit BufferSubject(const Config& config)

@@ -70,14 +70,15 @@ class DistributorSubject final : public Subject, PacketHost {
   }
 
  private:
-  // The first two are events, in the order in which a cycle takes them.
+  // Where a task is. The first two places end in an event, and are in the order in which a cycle
+  // handles those.
   enum class Place : std::uint8_t { kArriving, kInPe, kAtSource, kInNetwork };
 
   struct Task : DistributorLogic::Task {
     Place place = Place::kAtSource;
     Cycle due{};
     NodeId source{};
-    unsigned turn = 0;  // at its source
+    unsigned turn = 0;  // its place in the queue at its source
     unsigned id = 0;    // its index when the state was saved
   };
 
@@ -213,7 +214,7 @@ class DistributorSubject final : public Subject, PacketHost {
   CapacityLogic network_;
   DistributorLogic logic_;
   unsigned flits_;
-  std::vector<Task> tasks_;  // the oldest first
+  std::vector<Task> tasks_;  // oldest first
   unsigned next_id_ = 0;
   unsigned tasks_left_;
   Cycle next_arrival_ = kStart + 1;

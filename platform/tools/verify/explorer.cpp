@@ -7,8 +7,8 @@
 namespace nocvp {
 namespace {
 
-// While it lives, it leads this thread's steps through all their moves, like the digits of a
-// counter.
+// While this object lives, it leads its thread's steps through every combination of choices, like
+// the digits of a counter.
 class MoveCounter final : public Chooser {
  public:
   MoveCounter() { chooser = this; }
@@ -27,7 +27,7 @@ class MoveCounter final : public Chooser {
     return move[next_++];
   }
 
-  // Returns false after the last.
+  // Goes on to the next move. Returns false after the last one.
   bool advance() {
     for (next_ = 0; !move.empty() && ++move.back() == counts_.back(); counts_.pop_back()) {
       move.pop_back();
@@ -57,7 +57,8 @@ std::string property_of(const std::logic_error& error) {
   return property_name(own_check != nullptr ? own_check->breach : Breach::kOrder);
 }
 
-// This step gives no successor, because the sleepers that it steps would not step in a run.
+// Checks that no sleeping module has work in this state. The step gives no successor, because the
+// sleepers that it steps would not step in a run.
 void check_sleepers(Subject& subject, std::string_view state, MoveCounter& counter) {
   counter.begin({});
   subject.load(state);
@@ -67,10 +68,10 @@ void check_sleepers(Subject& subject, std::string_view state, MoveCounter& count
 
 }  // namespace
 
-// The successors of a run of states.
+// The successors of a range of consecutive states.
 struct Explorer::Batch {
   struct Found {
-    std::size_t end;  // of its bytes
+    std::size_t end;  // where the successor's bytes end
     std::uint32_t hash;
     Subject::Figures figures;
   };
@@ -79,7 +80,7 @@ struct Explorer::Batch {
   StateId last = 0;
   std::string bytes;
   std::vector<Found> found;
-  std::vector<std::size_t> found_ends;  // for each state
+  std::vector<std::size_t> found_ends;  // where each state's successors end in `found`
   std::optional<Failure> failure;
 };
 
@@ -89,8 +90,8 @@ Explorer::Explorer(std::vector<std::unique_ptr<Subject>> subjects)
   graph_.add(first, StateGraph::hash_of(first), subject().observe());
 }
 
-// One state can have more successors than the limits allow, so `goes_on` gets the bytes of each
-// lot.
+// One state can have more successors than the limits allow, so `goes_on` is asked after every
+// kLotMoves moves.
 void Explorer::expand(Subject& subject, Batch& batch, const GoesOn& goes_on) const {
   constexpr std::size_t kLotMoves = 4096;
   MoveCounter counter;

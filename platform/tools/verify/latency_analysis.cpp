@@ -5,17 +5,18 @@
 namespace nocvp {
 namespace {
 
-// For one mark: how many states in a row can still have it, from each state on.
+// Works out, from each state on, for how many states in a row one mark can stay set.
 class WaitingTimes {
  public:
-  static constexpr std::uint32_t kOpen = ~0U;  // on the stack of the search
+  static constexpr std::uint32_t kOpen = ~0U;  // marks a state on the stack of the search
 
   WaitingTimes(const StateGraph& graph, unsigned mark)
       : longest(graph.size()), shortest(graph.size()), graph_(graph), mask_(bit(mark)) {}
 
   [[nodiscard]] bool waits(StateId id) const { return (graph_.marks(id) & mask_) != 0; }
 
-  // Depth first. Returns the lowest state of a loop, if it meets one.
+  // Measures the states from `start` on, depth first. Returns the lowest state of a loop, if it
+  // meets one.
   std::optional<StateId> measure(StateId start) {
     for (enter(start); !stack_.empty();) {
       auto& [id, rest] = stack_.back();
@@ -37,7 +38,7 @@ class WaitingTimes {
     return std::nullopt;
   }
 
-  // The shortest, without its start.
+  // Returns the shortest loop through `start` in which the mark stays set, without its first state.
   [[nodiscard]] std::vector<StateId> loop_through(StateId start) const {
     std::unordered_map<StateId, StateId> parents;
     for (std::deque<StateId> reached{start}; parents.count(start) == 0; reached.pop_front()) {
@@ -91,7 +92,7 @@ class WaitingTimes {
   std::vector<std::pair<StateId, StateGraph::Successors>> stack_;
 };
 
-// Takes in the packets of one mark, where they start.
+// Adds the latencies of one mark's packets to `found`, from the states in which they start.
 void add_starts(const StateGraph& graph, const WaitingTimes& times, unsigned mark,
                 std::uint64_t bound, Latencies& found) {
   std::optional<std::pair<StateId, StateId>> worst;

@@ -5,7 +5,7 @@ namespace nocvp {
 namespace {
 
 // A protected link between a sender with credits and a receiver that frees its slots when it likes.
-// Each flit has a number as its payload, which runs round.
+// Each flit's payload is a sequence number, which wraps around.
 class LinkSubject final : public Subject, FlitSink, CreditSink, WireErrors {
  public:
   LinkSubject(const Config& config, const LinkMaker& make_link)
@@ -39,7 +39,7 @@ class LinkSubject final : public Subject, FlitSink, CreditSink, WireErrors {
     codec_.takes_payloads = true;
   }
 
-  // It acts between the arrivals and the link's step, as a router does.
+  // The environment acts between the arrivals and the link's step, as a router does.
   void step() override {
     now_ += 1;
     fabric_.packets[codec_.slots[0]].holders =
@@ -89,7 +89,7 @@ class LinkSubject final : public Subject, FlitSink, CreditSink, WireErrors {
  private:
   [[nodiscard]] bool has_stopped() const { return link_->health().stopped != kNever; }
 
-  // Takes one from that VC's count.
+  // Chooses a VC whose count is not 0 and takes one from that count, or chooses none.
   static std::optional<VcId> choose_vc(std::vector<unsigned>& counts) {
     unsigned way = choose(1 + counts.size() - std::count(counts.begin(), counts.end(), 0));
     for (std::size_t vc = 0; way != 0 && vc < counts.size(); ++vc) {

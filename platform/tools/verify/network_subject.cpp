@@ -31,7 +31,7 @@ RunPlan plan_checked_network(const Config& config) {
 }
 
 // The routers, links and interfaces of a Chip. A source may create any packets, which wait for its
-// interface. A packet's id is its mark: a source has `window_` of those.
+// interface. A packet's id is its mark, and each source has `window_` marks.
 class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listener<FlitEvent> {
  public:
   explicit NetworkSubject(const Config& config)
@@ -162,7 +162,8 @@ class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listene
     }
   }
 
-  // A replay gets these from its trace, and not from its script.
+  // Lets each source create packets. A replay gets them from its trace, so these choices stay out
+  // of its script.
   void start_packets() {
     ExecutionTrace unheard;
     (story != nullptr ? *story : unheard).keeps_choices = false;
@@ -178,7 +179,7 @@ class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listene
            (!plan_.config.traffic.include_self || !plan_.router->no_traffic_to_self.empty());
   }
 
-  // Returns whether the source did.
+  // Lets one source choose whether to create a packet, and returns whether it did.
   bool start_a_packet(std::size_t index) {
     const unsigned place = lowest_bit(~(std::uint64_t{pending_} >> (index * window_)));
     if (place >= window_ || (bounds_.packets != 0 && started_[index] == bounds_.packets)) {
@@ -209,7 +210,7 @@ class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listene
     return true;
   }
 
-  // The deflection router looks at ages.
+  // A deflection router looks at packets' ages, so those are then part of the state.
   [[nodiscard]] bool is_deflected() const { return plan_.format().framing == Framing::kLoneFlits; }
 
   // Returns the marks of the packets that wait for their interfaces.

@@ -8,7 +8,7 @@
 
 namespace nocvp {
 
-// It keeps each state's hash, so growing never reads the states.
+// The hash table of the states. It keeps each state's hash, so growing never reads the states.
 struct StateGraph::Index {
   struct Entry {
     StateId id;

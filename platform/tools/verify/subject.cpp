@@ -44,7 +44,7 @@ Config settled_for_verify(Config config) {
   }
   if (config.network.topology == "custom" && (verify.subject == VerifySubject::kNetwork ||
                                               verify.subject == VerifySubject::kDistributor)) {
-    plan_network(config);  // which sets network.size to that of the graph
+    plan_network(config);  // sets network.size to that of the graph
   }
   config.traffic.enabled = false;
   config.sweep = {};
@@ -62,7 +62,8 @@ std::unique_ptr<Subject> make_subject(const Config& config) {
   }
 }
 
-// This binds the ports, and steps an empty cycle 0. The kernel has no further part.
+// Starting the SystemC kernel binds the ports, and steps an empty cycle 0. The kernel has no
+// further part.
 void elaborate_subjects() { sc_core::sc_start(sc_core::SC_ZERO_TIME); }
 
 }  // namespace nocvp

@@ -5,8 +5,8 @@
 namespace nocvp {
 namespace {
 
-// The graph with each stretch that has no choice and no junction as one edge. Most states lie
-// within those.
+// The state graph with each stretch that has no choice and no junction contracted to one edge. Most
+// states lie within such stretches.
 class Skeleton {
  public:
   Skeleton(const StateGraph& graph, unsigned marks)
@@ -16,7 +16,8 @@ class Skeleton {
         ++entries_[next];
       }
     }
-    // A stretch is taken up once all that lead to it have been, so they come in topological order.
+    // A stretch is added only after all that lead to it, so the stretches come in topological
+    // order.
     std::vector<std::uint32_t> missing = entries_;
     for (std::vector<StateId> ready(entries_[0] == 0 ? 1 : 0, 0); !ready.empty();) {
       const StateId first = ready.back();
@@ -38,11 +39,12 @@ class Skeleton {
 
   [[nodiscard]] bool is_acyclic() const { return states_ == graph_.size(); }
 
-  // Dinkelbach's method: find the path with the most of busy - ratio * cycles, and take its ratio,
-  // until that stays. `sign` is -1 for the least. It leaves the choices of that path.
+  // Returns a mark's greatest utilisation, or its least if `sign` is -1, and leaves that path in
+  // `choices`. This is Dinkelbach's method: find the path with the most of busy - ratio * cycles,
+  // and take its ratio, until the ratio no longer changes.
   double extreme(unsigned mark, double sign, std::vector<std::uint32_t>& choices) const {
     std::vector<std::pair<std::uint32_t, std::uint32_t>> best(
-        stretches_.size());  // busy and all cycles from there on
+        stretches_.size());  // the busy cycles and all cycles from each stretch on
     choices.assign(stretches_.size(), 0);
     for (double ratio = 0, before = -1;;) {
       const auto worth = [&](std::uint32_t index) {
@@ -83,7 +85,7 @@ class Skeleton {
     std::uint32_t edges_end = 0;
   };
 
-  // Returns its last state.
+  // Adds the stretch that begins at `id`, and returns its last state.
   StateId add_stretch(StateId id) {
     Stretch& stretch = stretches_.emplace_back(Stretch{id, id});
     std::array<std::uint32_t, Subject::kMostMarks> busy{};
@@ -106,7 +108,7 @@ class Skeleton {
 
   const StateGraph& graph_;
   unsigned marks_;
-  std::vector<std::uint32_t> entries_;  // the edges into each state
+  std::vector<std::uint32_t> entries_;  // the number of edges into each state
   StateId states_ = 0;
   std::vector<Stretch> stretches_;
   std::array<std::vector<std::uint32_t>, Subject::kMostMarks> busy_;

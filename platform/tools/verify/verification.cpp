@@ -15,8 +15,8 @@ bool is_violation(const Latencies& found, std::optional<std::uint64_t> bound) {
   return found.loop_steps != 0 || (bound && found.most > *bound);
 }
 
-// Where ages are state, a packet that starves makes the graph endless. So with a bound on latency,
-// the graph is also judged each time that it has grown fourfold.
+// Where packets' ages are part of the state, a packet that starves makes the graph endless. So with
+// a bound on latency, the graph is also judged each time that it has grown fourfold.
 class LatencyWatch {
  public:
   explicit LatencyWatch(std::optional<std::uint64_t> bound) : bound_(bound) {}
@@ -101,7 +101,7 @@ class Judge {
   const StateGraph& graph_;
 };
 
-// Empty while it may go on.
+// Returns why the exploration must stop, or an empty string while it may go on.
 std::string reached_limit(const VerifyConfig& limits, const StateGraph& graph,
                           std::uint64_t pending_bytes, double seconds,
                           const std::atomic<bool>* interrupt) {

@@ -4,7 +4,7 @@
 namespace nocvp {
 namespace {
 
-// JSON is YAML too.
+// Writes the configuration that replays an example. It is written as JSON, which is valid YAML too.
 void write_replay(const OutputFolder& folder, Config config, const Example& example) {
   config.run.choices = example.story.choices;
   config.run.cycles = example.cycles;

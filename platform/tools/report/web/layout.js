@@ -87,7 +87,7 @@ function treeLayout(count, arity) {
 }
 
 /**
- * Each level has half the switches of the one below.
+ * Lays out a fat tree, in which each level has half the switches of the one below.
  * @param {number} routers @param {number} nodes
  */
 function fatTreeLayout(routers, nodes) {

@@ -1,4 +1,4 @@
-// The flit trace, played on the network.
+// Plays the flit trace back as an animation on the drawing of the network.
 "use strict";
 
 const MOVE_NAMES =

@@ -10,7 +10,7 @@ function timeAxis({cycle, cycles}) {
 }
 
 /**
- * Each value holds for its whole interval.
+ * Each value of the timeline holds for its whole interval.
  * @param {Picked} parent @param {Record<string, number[]>} timeline @param {Record<string,
  *     Figure[]>} series @param {string} label
  */

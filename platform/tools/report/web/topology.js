@@ -34,7 +34,7 @@ function failedLinks({run, graph}) {
 }
 
 /**
- * Draws it in grey. The wheel zooms it with Ctrl held, and a drag moves it.
+ * Draws the network in grey. The wheel zooms it with Ctrl held, and a drag moves it.
  * @param {Picked} parent @param {RunReport} report @param {Layout} layout
  */
 function drawNetwork(parent, report, layout) {

@@ -35,7 +35,7 @@ interface PlaybackData {
   from: number;
   cut_at: Figure;
   packets: PacketRow[];
-  moves: number[]; // seven for each: cycles since the last one, and then as in Move
+  moves: number[]; // seven numbers a move: the cycles since the last move, then as in Move
 }
 
 interface Move {
