@@ -48,7 +48,7 @@ class InterruptAdapter final : public sc_core::sc_module, public Clocked {
 
   LevelWire& wire_;
   bool is_high_ = false;
-  bool was_high_ = false;  // before the last change
+  bool was_high_ = false;  // the level that the wire was last given
   Cycle changes_from_{};
 };
 

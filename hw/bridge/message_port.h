@@ -27,10 +27,11 @@ class MessagePort final : public NetworkInterface {
   // Returns at once; the message is created in the next cycle. Throws if it is too long or for no
   // node.
   void send(Message message);
-  // For a thread: waits for the next message. The port takes all that come, with no bound.
+  // Waits for the next message, so only an SC_THREAD may call it. The port buffers all messages
+  // that come, with no bound.
   Message receive();
 
-  // For a module that takes all its messages. Throws if another has called it.
+  // Reserves the port for a module that takes all its messages. Throws if it is already reserved.
   void reserve_for(const sc_core::sc_object& user);
 
   [[nodiscard]] bool has_message() const { return !received_.empty(); }
@@ -64,7 +65,7 @@ class MessagePort final : public NetworkInterface {
   Bytes leaving_;
   std::array<Bytes, kMaxVcs> arriving_;
   std::map<NodeId, Peer> peers_;
-  std::map<NodeId, std::vector<Message>> fresh_;  // those of the cycle under way
+  std::map<NodeId, std::vector<Message>> fresh_;  // the messages that came in this cycle
   std::deque<Message> received_;
   sc_core::sc_event message_came_;
 };

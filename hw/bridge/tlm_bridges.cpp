@@ -7,8 +7,8 @@
 namespace nocvp {
 namespace {
 
-// A request's tag is its TLM command, and the data of a write follows this. A response's tag is its
-// status plus kStatusOffset, and it has the data of a read.
+// A request's tag is its TLM command, and the data of a write follows this header. A response's tag
+// is its status plus kStatusOffset, and it carries the data of a read.
 struct RequestHeader {
   std::uint32_t address_low = 0;
   std::uint32_t address_high = 0;

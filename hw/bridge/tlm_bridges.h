@@ -22,8 +22,8 @@ class InitiatorBridge final : public sc_core::sc_module {
  private:
   struct Open {
     tlm::tlm_generic_payload& transaction;
-    sc_core::sc_event* answered;  // null for a non-blocking one
-    bool is_refused = false;      // it is not sent, and only waits for its turn to be answered
+    sc_core::sc_event* answered;  // the event to notify, or null for a non-blocking call
+    bool is_refused = false;      // whether it is unsent, and only awaits its turn for an answer
   };
 
   void b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay);
@@ -42,7 +42,7 @@ class InitiatorBridge final : public sc_core::sc_module {
   MessagePort& port_;
   NodeId target_;
   std::deque<Open> open_;  // responses come in the order of the requests
-  // Of non-blocking transport.
+  // These three serve non-blocking transport.
   tlm_utils::peq_with_get<tlm::tlm_generic_payload> requests_{"requests"};
   tlm_utils::peq_with_get<tlm::tlm_generic_payload> responses_{"responses"};
   sc_core::sc_event response_ended_;

@@ -9,8 +9,8 @@ namespace nocvp {
 
 enum class StatisticKind : std::uint8_t {
   kCounter,    // the sum of the samples
-  kMean,       // their mean
-  kHistogram,  // their distribution, mean and maximum
+  kMean,       // the mean of the samples
+  kHistogram,  // the samples' distribution, mean and maximum
 };
 
 // A figure that a component reports. Declare it as a constant beside the component's code:

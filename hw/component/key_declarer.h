@@ -13,8 +13,8 @@
 namespace nocvp {
 
 struct KeyText {
-  std::string name;  // in the form section.name, in lower case
-  std::string unit;  // empty for a key that has none
+  std::string name;  // the full name, section.name, in lower case
+  std::string unit;  // the unit, or empty for a key that has none
   std::string help;  // a sentence that makes sense alone, without its full stop
 };
 

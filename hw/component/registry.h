@@ -60,7 +60,8 @@ class Catalogue {
     }
   }
 
-  // Whether the name stands for nocvp's own kind, so that a short cut for that kind is valid.
+  // Returns whether the name stands for nocvp's own kind, so that a short cut for that kind is
+  // valid.
   static bool is_built_in(const std::string& name) {
     const auto found = entries().find(name);
     return found != entries().end() && found->second.users.empty();

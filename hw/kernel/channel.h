@@ -22,7 +22,8 @@ class CreditSink {
 // A link as its sender sees it: flits go in and credits come back.
 class LinkEntry : public virtual sc_core::sc_interface {
  public:
-  // Called once, at the end of elaboration. A flit is on the wires `output_cycles` after send().
+  // The sender calls this once, at the end of elaboration. A flit is on the wires `output_cycles`
+  // after send().
   virtual void attach_sender(CreditSink& sender, PortId port, unsigned output_cycles) = 0;
   virtual void send(Flit flit) = 0;
 };
@@ -30,8 +31,8 @@ class LinkEntry : public virtual sc_core::sc_interface {
 // A link as its receiver sees it: flits come out and credits go back.
 class LinkExit : public virtual sc_core::sc_interface {
  public:
-  // Called once, at the end of elaboration. A credit is on the wires `credit_cycles` after
-  // return_credit().
+  // The receiver calls this once, at the end of elaboration. A credit is on the wires
+  // `credit_cycles` after return_credit().
   virtual void attach_receiver(FlitSink& receiver, PortId port, unsigned credit_cycles) = 0;
   virtual void return_credit(VcId vc) = 0;
 };

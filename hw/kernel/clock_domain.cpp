@@ -20,7 +20,7 @@ void Clocked::set_alarm(Cycle cycle) {
 
 void Clocked::wake_from_outside() {
   if (clock_.by_slot_.empty()) {
-    return;  // still in elaboration, and everything steps in cycle 0
+    return;  // elaboration has not ended, and everything steps in cycle 0
   }
   wake();
   if (!clock_.is_within_a_cycle_ && !clock_.stopped_ && clock_.next_for_outside() < clock_.next_) {

@@ -18,12 +18,12 @@ class ClockDomain;
 
 // The parts of a cycle, after its arrivals. Within a phase the order of modules never matters.
 enum class Phase : std::uint8_t {
-  kStimulus,   // hands packets to the network interfaces, and changes the routing
-  kInterface,  // network interfaces; before the routers, so a node's own link can take no time
+  kStimulus,   // sources, which hand packets to the interfaces, and changes of routing
+  kInterface,  // network interfaces, before the routers so that a node's link can take no time
   kNetwork,    // routers
   kLink,       // links that can fail; they take what routers sent in this cycle
-  kProcessor,  // sees what the network did in this cycle; the network sees its stores in the next
-  kObserver,   // steps in every cycle in which anything happens, and changes nothing in the chip
+  kProcessor,  // PEs; they see this cycle's network, which sees their stores in the next
+  kObserver,   // observers; they step whenever anything happens, and change nothing
 };
 
 // Something that a ClockDomain steps in cycle 0, and from then on only when it asks to be.
@@ -37,14 +37,14 @@ class Clocked {
   // Returns whether there is work for the next cycle. A step with nothing to do must be harmless.
   virtual bool step(Cycle now) = 0;
 
-  // Asks for a step when the module's phase next comes. Not for use from within that phase, and
-  // not for observers.
+  // Asks for a step when the module's phase next comes. Do not call it from within that phase, or
+  // on an observer.
   void wake();
 
  protected:
   // Asks for a step in a later cycle, in place of any earlier such request. kNever cancels it.
   void set_alarm(Cycle cycle);
-  // From another SystemC process: asks for a step in ClockDomain::next_for_outside(), or sooner.
+  // Lets another SystemC process ask for a step in ClockDomain::next_for_outside(), or sooner.
   void wake_from_outside();
   [[nodiscard]] ClockDomain& clock() const { return clock_; }
 
@@ -62,30 +62,32 @@ class ClockDomain final : public sc_core::sc_module {
  public:
   ClockDomain(const sc_core::sc_module_name& name, const sc_core::sc_time& period);
 
-  // The cycle under way, or the last one that was stepped.
+  // Returns the cycle under way, or the last one that was stepped.
   [[nodiscard]] Cycle now() const { return now_; }
   [[nodiscard]] const sc_core::sc_time& period() const { return period_; }
-  // The last cycle that the kernel's time can express.
+  // Returns the last cycle that the kernel's time can express.
   [[nodiscard]] Cycle last_cycle() const;
   [[nodiscard]] std::uint64_t module_steps() const;
   [[nodiscard]] std::uint64_t module_steps(Phase phase) const { return module_steps_[raw(phase)]; }
   TimeWheel& wires() { return wires_; }
 
-  // Whether anything but an observer will ever step again.
+  // Returns whether anything but an observer will ever step again.
   [[nodiscard]] bool has_work() const { return next_work() != kNever; }
 
-  // The first cycle after the kernel's present time. What other processes do counts from there on.
+  // Returns the first cycle after the kernel's present time. What other processes do counts from
+  // that cycle on.
   [[nodiscard]] Cycle next_for_outside() const {
     return Cycle{sc_core::sc_time_stamp().value() / period_.value() + 1};
   }
-  // From a step: the cycle after the next thing that another process has to do, or kNever.
+  // Returns the cycle after the next activity of another SystemC process, or kNever. Call it from
+  // within a step.
   [[nodiscard]] Cycle outside_activity() const;
 
-  // During elaboration: leaves this much of each cycle to signals, between the chip and its
-  // observers.
+  // Delays the observers by this much of each cycle, so that SystemC signals can settle after the
+  // chip's step. Call it during elaboration.
   void observe_after(const sc_core::sc_time& delay) { observer_delay_ = delay; }
   [[nodiscard]] bool is_within_a_cycle() const { return is_within_a_cycle_; }
-  // Whether processes outside can give the chip work. A clock alone cannot.
+  // Sets whether other SystemC processes can give the chip work. A clock alone cannot.
   void heed_outside(bool heeds) { heeds_outside_ = heeds; }
 
   // Steps the modules of each phase in a new random order in every cycle.
@@ -94,7 +96,7 @@ class ClockDomain final : public sc_core::sc_module {
   // Makes the cycle under way the last.
   void stop() { stopped_ = true; }
   [[nodiscard]] bool has_stopped() const { return stopped_; }
-  // For whoever runs the kernel without run().
+  // Throws what a module threw, for a program that starts the kernel without run().
   void rethrow_failure() const {
     if (failure_) {
       std::rethrow_exception(failure_);
@@ -104,16 +106,17 @@ class ClockDomain final : public sc_core::sc_module {
   // Runs the kernel until the domain stops or nothing has work, and throws what a module threw.
   void run() const;
 
-  // After run(): goes on without the kernel and the observers until nothing has work, for at most
-  // this many steps of the clock. Returns whether it got there.
+  // Continues after run(), without the kernel and the observers, until nothing has work, for at
+  // most this many steps of the clock. Returns whether it got there.
   bool settle(std::uint64_t most_edges);
 
-  // In that cycle it also steps each interface, router and link that is not due. It throws a
-  // ModelError if one of them sends a flit or a credit, wakes a module or asks for the next step.
+  // Checks for missed wake-ups in that cycle, by also stepping each interface, router and link that
+  // is not due. That cycle throws a ModelError if one of them sends a flit or a credit, wakes a
+  // module or asks for the next step.
   void check_sleepers_in(Cycle cycle) { checked_cycle_ = cycle; }
 
-  // For the model checker, in place of the kernel: the arrivals of a cycle, and then the steps of
-  // the modules that are due, as in a run. The observers do not step.
+  // The model checker calls these two in place of the kernel. The first delivers a cycle's
+  // arrivals, and the second steps the modules that are due, as in a run. Observers do not step.
   void begin_checked_cycle(Cycle now) {
     now_ = now;
     wires_.deliver(now);
@@ -139,7 +142,7 @@ class ClockDomain final : public sc_core::sc_module {
   void ring_alarms(unsigned phase);
   [[gnu::noinline, gnu::cold]] void step_with_sleepers();
   void check_sleepers(unsigned phase);
-  // Both return the number of steps.
+  // These two step modules, and return the number of steps that they made.
   std::uint64_t step_due_modules(std::size_t group);
   [[gnu::noinline]] std::uint64_t step_shuffled(std::size_t first_group, std::size_t end_group);
   bool step_observers();
@@ -168,14 +171,14 @@ class ClockDomain final : public sc_core::sc_module {
   Cycle next_{};
   Cycle checked_cycle_ = kNever;
   std::array<std::uint64_t, kPhases> module_steps_{};
-  std::vector<unsigned> working_phases_;  // those before the observers that have members
+  std::vector<unsigned> working_phases_;  // the phases that have members, observers excepted
   std::optional<RandomStream> shuffle_;
   std::exception_ptr failure_;
   bool stopped_ = false;
   bool is_within_a_cycle_ = false;
   bool heeds_outside_ = true;
   sc_core::sc_time observer_delay_;
-  sc_core::sc_event edge_;  // of cycle next_
+  sc_core::sc_event edge_;  // the clock edge of cycle next_
 };
 
 inline void Clocked::wake() { clock_.mark_due(slot_); }

@@ -1,4 +1,4 @@
-// What the model checker needs of a ClockDomain.
+// This file holds the parts of ClockDomain that the model checker needs.
 
 #include <algorithm>
 
@@ -17,7 +17,8 @@ void ClockDomain::step_with_sleepers() {
   }
 }
 
-// A sleeper that sends over a link with no latency, or over one that can fail, wakes a module.
+// A sleeper is a module that is not due. One that sends over a link with no latency, or over a link
+// that can fail, puts nothing on the wires but wakes a module, so both count as work.
 void ClockDomain::check_sleepers(unsigned phase) {
   const auto work = [this] {
     std::size_t count = wires_.load();

@@ -19,9 +19,9 @@ namespace nocvp {
 
 // What the network lets in. It changes only in Phase::kStimulus.
 struct Admission {
-  bool held = false;           // no new packet may start, and every interface takes what comes
+  bool held = false;           // whether new packets are held, while interfaces take all that comes
   std::vector<NodeId> parts;   // a name for each node's connected part; empty while all links work
-  std::vector<bool> stranded;  // likewise: whether the node's router is a part by itself
+  std::vector<bool> stranded;  // whether each node's router is cut off alone; empty like `parts`
 
   [[nodiscard]] bool connected(NodeId from, NodeId to) const {
     return parts.empty() || parts[raw(from)] == parts[raw(to)];
@@ -36,7 +36,7 @@ struct Fabric {
   Fabric(ClockDomain& domain, const FlitFormat& flit_format)
       : clock(domain), format(flit_format), packets(flit_format.flit_bits) {}
 
-  // A tail has arrived or has been dropped. The last of a packet's tails ends it.
+  // Notes that a tail has arrived or has been dropped. The last of a packet's tails ends it.
   void end_worm(PacketSlot slot) {
     if (packets.end_worm(slot) && packets[slot].role == PacketRole::kPlain) {
       probes.packet_ended.emit(packets[slot]);
@@ -56,8 +56,8 @@ struct Fabric {
     packets.release(slot);
   }
 
-  // Whether both nodes are at one router that has died for good. No link lies between them, so none
-  // will stop and tell them.
+  // Returns whether both nodes are at one router that has died for good. No link lies between them,
+  // so none will stop and tell them.
   [[nodiscard]] bool share_a_dead_router(NodeId one, NodeId other) const {
     const auto first = lasting_deaths.find(one);
     const auto second = lasting_deaths.find(other);
@@ -90,7 +90,7 @@ struct Fabric {
   ChipStatistics statistics;
   TracedSignals signals;
   const ComponentParameters* components = &kDefaultParameters;
-  std::map<NodeId, Death> lasting_deaths;  // for each node whose router dies for good
+  std::map<NodeId, Death> lasting_deaths;  // the death of each node's router, if it dies for good
 };
 
 // The rule that a ModelError finds broken. `nocvp verify` names its property by it.

@@ -40,13 +40,13 @@ inline constexpr PortId kInterfacePort{0xffff};
 struct FlitEvent {
   enum class Kind : std::uint8_t {
     kResend,      // a reliable interface begins a further copy of the packet
-    kInject,      // it leaves the source's network interface
-    kHop,         // it wins a router's switch; port and VC are those of the output
-    kRetransmit,  // it goes on a link's wires once more
-    kError,       // it fails a link's CRC
-    kCorrupt,     // it is hit on a link, and goes on
-    kEject,       // it is at the destination's network interface
-    kDuplicate,   // it ends a copy that a reliable interface already has
+    kInject,      // the flit leaves the source's network interface
+    kHop,         // the flit wins a router's switch; port and VC are those of the output
+    kRetransmit,  // the flit goes on a link's wires once more
+    kError,       // the flit fails a link's CRC
+    kCorrupt,     // the flit is hit on a link, and goes on
+    kEject,       // the flit is at the destination's network interface
+    kDuplicate,   // the flit ends a copy that a reliable interface already has
     kDrop,
   };
 
@@ -63,8 +63,8 @@ struct LinkEvent {
     kSpareWire,
     kHalfWidth,
     kStop,
-    kHold,     // of the whole network: it begins to drain
-    kReroute,  // likewise: the new routing is in force
+    kHold,     // the whole network begins to drain
+    kReroute,  // the whole network takes up its new routing
   };
 
   Kind kind;
@@ -80,7 +80,7 @@ struct ConsoleEvent {
 struct UnhandledTrap {
   std::string cause;
   std::uint32_t pc = 0;
-  std::optional<std::uint32_t> address;  // of a failed access
+  std::optional<std::uint32_t> address;  // the address of a failed access
   std::uint32_t return_address = 0;
 };
 
@@ -106,7 +106,7 @@ struct TaskEvent {
 struct Probes {
   Probe<FlitEvent> flit;
   Probe<LinkEvent> link;
-  Probe<Packet> packet_ended;  // it has arrived or been dropped, or the run is over
+  Probe<Packet> packet_ended;  // a packet has arrived or been dropped, or the run is over
   Probe<ConsoleEvent> console;
   Probe<HaltEvent> halt;
   Probe<TaskEvent> task;

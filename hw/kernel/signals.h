@@ -18,7 +18,7 @@ struct Signal {
   std::string group;  // a scope within the module's own, or empty
   std::string name;
   unsigned bits = 1;
-  bool is_count = false;  // reads best in decimal
+  bool is_count = false;  // whether it reads best in decimal
   const StateNames* states = nullptr;
 };
 
@@ -27,7 +27,7 @@ class SignalSource {
  public:
   virtual ~SignalSource() = default;
 
-  // Valid once elaboration has ended.
+  // Lists the module's signals. Call it only after elaboration has ended.
   [[nodiscard]] virtual std::vector<Signal> signals() const = 0;
 
   // Writes the values at the end of cycle `now`, in the order of signals(): as many words for each
@@ -35,10 +35,10 @@ class SignalSource {
   // change, and in the cycle after, so that a pulse ends by itself.
   virtual void sample(Cycle now, std::uint64_t* values) const = 0;
 
-  // The next cycle in which a value changes although the module does nothing.
+  // Returns the next cycle in which a value changes although the module does nothing.
   [[nodiscard]] virtual Cycle next_unannounced_change(Cycle /*now*/) const { return kNever; }
 
-  // Only during elaboration. Samples need to be right only within `window`.
+  // Call this only during elaboration. Samples need to be right only within `window`.
   virtual void watch(Listener<Cycle>& watcher, CycleRange /*window*/) { watcher_ = &watcher; }
 
  protected:

@@ -13,7 +13,7 @@ namespace nocvp {
 // The flits and credits that are on the wires, filed under the cycle in which they arrive.
 class TimeWheel {
  public:
-  // Makes room for a delay this long. Only during elaboration.
+  // Makes room for a delay this long. Call it only during elaboration.
   void allow_delay(unsigned cycles) {
     while (cycles > slot_mask_) {
       slot_mask_ = 2 * slot_mask_ + 1;
@@ -43,7 +43,7 @@ class TimeWheel {
         [](const FlitArrival& entry) { entry.sink->receive_flit(entry.port, entry.flit); });
   }
 
-  // The flits that will arrive in the next cycle.
+  // Visits the flits that will arrive in the next cycle.
   template <class Visitor>
   void peek(Cycle next, Visitor visit) {
     for (const FlitArrival& entry : slot(next).flits) {
@@ -51,7 +51,7 @@ class TimeWheel {
     }
   }
 
-  // The number of flits and credits that are under way.
+  // Returns the number of flits and credits that are under way.
   [[nodiscard]] std::size_t load() const {
     std::size_t entries = 0;
     for (const Slot& each : slots_) {
@@ -84,7 +84,7 @@ class TimeWheel {
     }
   }
 
-  // The first arrival after `now`, or `limit` if that comes sooner.
+  // Returns the cycle of the first arrival after `now`, or `limit` if that comes sooner.
   [[nodiscard]] Cycle next_arrival(Cycle now, Cycle limit) const {
     for (std::size_t ahead = 1; ahead <= slot_mask_ && now + ahead < limit; ++ahead) {
       const Slot& later = slots_[raw(now + ahead) & slot_mask_];
@@ -96,7 +96,7 @@ class TimeWheel {
   }
 
  private:
-  // An interface's port is the highest number, which so becomes the lowest.
+  // An interface's port is 0xffff. Adding one wraps it to 0, which keeps the saved number small.
   static PortId wrapped_port(PortId port, StateCodec& state) {
     return static_cast<PortId>(state.number(static_cast<std::uint16_t>(raw(port) + 1)) - 1);
   }

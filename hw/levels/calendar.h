@@ -11,7 +11,8 @@
 
 namespace nocvp {
 
-// Items by the cycle in which they are due. Those of one cycle come in the order of their posting.
+// A calendar queue: it keeps items by the cycle in which they are due. The items of one cycle come
+// out in the order of their posting.
 template <class Item>
 class Calendar {
  public:
@@ -41,12 +42,12 @@ class Calendar {
     filled_[day / 64] &= ~bit(day % 64);
   }
 
-  // The first cycle from `first` on with an item, or kNever.
+  // Returns the first cycle from `first` on that has an item, or kNever.
   [[nodiscard]] Cycle next(Cycle first) const {
     return std::min(next_near(first, first + kDays), far_.empty() ? kNever : far_.begin()->first);
   }
 
-  // Between two cycles.
+  // Call this only between two cycles.
   template <class Visit>
   void visit_state(StateCodec& state, Visit visit) {
     const Cycle now = state.now;

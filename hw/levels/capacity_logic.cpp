@@ -122,8 +122,8 @@ void CapacityLogic::switch_packet(std::uint32_t index, Cycle now, PacketHost& ho
       index);
 }
 
-// An adaptive VC whose buffer is empty, or else the escape. If neither is open, the packet stays
-// free to take the first that is, and this returns when to look again.
+// Takes an adaptive VC whose buffer is empty, or else the escape channel. If neither is open, the
+// packet stays free to take the first that opens, and this returns when to look again.
 Cycle CapacityLogic::take_open_way(PacketInTransit& packet, Cycle now, PacketHost& host) {
   const NodeId router = routes_->link(packet.link).to;
   const Route route = routes_->route(packet.link, packet.vc, packet.source, packet.destination);
@@ -162,7 +162,7 @@ Cycle CapacityLogic::take_open_way(PacketInTransit& packet, Cycle now, PacketHos
   return now;
 }
 
-// It leaves its buffer as one that goes on does.
+// A dropped packet leaves its buffer at the same pace as one that goes on.
 void CapacityLogic::drop(std::uint32_t index, Cycle now, PacketHost& host) {
   PacketInTransit& packet = travellers_[index];
   Channel& input = channel(packet.link, raw(packet.vc));
@@ -198,7 +198,8 @@ bool CapacityLogic::may_be_deadlocked(const PacketInTransit& packet, Cycle now) 
                            router_->span_cycles(packet.flits + buffer_flits_, link.cycles);
 }
 
-// What a buffer cannot hold keeps the VC behind it, and so on towards the source.
+// This is backpressure: the flits that a buffer cannot hold keep the VC behind it busy, and so on
+// towards the source.
 void CapacityLogic::hold_back(std::uint32_t index, std::uint32_t lane, Cycle drained) {
   PacketInTransit& packet = travellers_[index];
   for (unsigned held = buffer_flits_;
@@ -238,7 +239,7 @@ void CapacityLogic::hold_up(std::uint32_t lane, Cycle sent) {
   }
 }
 
-// Packets that came later may have held its tail up since this was posted.
+// Later packets may have held this one's tail up since the event was posted.
 void CapacityLogic::finish(std::uint32_t index, Cycle now, PacketHost& host) {
   PacketInTransit& packet = travellers_[index];
   if (packet.stage == PacketInTransit::Stage::kArriving &&
@@ -268,7 +269,7 @@ std::uint32_t CapacityLogic::select_output(NodeId router, PortMask outputs) {
   return best;
 }
 
-// The next free one in turn, or else the first to become free.
+// Returns the next free VC in round-robin order, or else the first to become free.
 unsigned CapacityLogic::allocate_vc(std::uint32_t link, VcMask allowed, Cycle now) const {
   std::uint32_t left = allowed & low_bits(vcs_);
   std::pair<Cycle, unsigned> soonest{kNever, 0};

@@ -5,8 +5,8 @@
 
 namespace nocvp {
 
-// Whole packets book links, VCs and buffers for as long as the router's own timing makes them need
-// those. There is an event for each hop and each wait.
+// The capacity level. Whole packets book links, VCs and buffers for as long as the router's own
+// timing makes them need those. There is an event for each hop and each wait.
 class CapacityLogic final : public PacketLogic {
  public:
   // The router must have a pace.
@@ -16,35 +16,38 @@ class CapacityLogic final : public PacketLogic {
   Start launch(const PacketInTransit& given, Cycle now, PacketHost& host) override;
   void step(Cycle now, PacketHost& host) override;
 
-  // A packet's slot is its host's to name. Its links must not fail, and it must have no lead.
+  // The host saves each packet's slot, through `visit_slot`. The state is complete only if no link
+  // can fail and no packet has lead_cycles.
   void visit_state(StateCodec& state, const std::function<void(PacketSlot&)>& visit_slot);
 
  private:
   static constexpr std::uint32_t kNoChannel = 0xffff'ffff;
 
-  // One VC of a link, with the buffer behind it. Each cycle is the first after a tail.
+  // One VC of a link, with the buffer behind it. `sent` is the first cycle after the last tail has
+  // gone on the link, and `drained` the first after it has left the buffer.
   struct Channel {
     Cycle sent{};
     Cycle drained{};
-    Cycle expected{};               // the soonest that a waiting packet at its front can be gone
-    std::uint32_t owner = 0;        // the traveller that took it last
-    std::uint32_t tail_cycles = 0;  // its own, at this link's start
-    std::uint32_t previous = kNoChannel;  // from which it came
-    std::uint16_t tickets = 0;            // packets leave the buffer in the order of these
-    std::uint16_t turn = 0;
-    Cycle moved{};  // when a head last left the buffer
+    Cycle expected{};                     // the soonest that the waiting front packet can be gone
+    std::uint32_t owner = 0;              // the index of the packet that took it last
+    std::uint32_t tail_cycles = 0;        // that packet's tail_cycles at this link's start
+    std::uint32_t previous = kNoChannel;  // the channel from which that packet came
+    std::uint16_t tickets = 0;            // the next ticket; packets leave in ticket order
+    std::uint16_t turn = 0;               // the ticket of the packet that leaves next
+    Cycle moved{};                        // the cycle in which a head last left the buffer
   };
   struct Wires {
     Cycle free{};
     unsigned last_vc = 0;
-    // From the first flit that a full buffer behind it keeps back to that buffer's emptying.
+    // The time from the first flit that the full buffer behind this link holds back until that
+    // buffer is empty.
     unsigned slack_cycles = 0;
   };
 
   Channel& channel(std::uint32_t link, unsigned vc) { return channels_[link * vcs_ + vc]; }
   [[nodiscard]] Cycle open_from(std::uint32_t link, unsigned vc, unsigned gap_cycles) const;
 
-  // In capacity_state.cpp.
+  // These two are in capacity_state.cpp.
   void visit_traveller(PacketInTransit& packet, StateCodec& state);
   void visit_trail(std::uint32_t index, StateCodec& state);
 
@@ -68,7 +71,7 @@ class CapacityLogic final : public PacketLogic {
   unsigned buffer_flits_;
   std::vector<Channel> channels_;
   std::vector<Wires> wires_;
-  std::vector<Cycle> unit_free_;  // of each router
+  std::vector<Cycle> unit_free_;  // the cycle from which each router's control unit is free
   Selection selection_;
   bool can_deadlock_;
   RandomStream random_;

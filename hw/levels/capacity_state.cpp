@@ -1,4 +1,4 @@
-// What the model checker keeps of a CapacityLogic.
+// This file saves and loads the state of a CapacityLogic for the model checker.
 
 #include "hw/levels/capacity_logic.h"
 #include "hw/state/state_codec.h"
@@ -24,7 +24,7 @@ void CapacityLogic::visit_traveller(PacketInTransit& packet, StateCodec& state) 
   }
 }
 
-// The channels that a packet still holds, or that a delay of its own could still reach.
+// Visits the channels that a packet still holds, or that a delay of its own could still reach.
 void CapacityLogic::visit_trail(std::uint32_t index, StateCodec& state) {
   const PacketInTransit& packet = travellers_[index];
   const bool reaches_back = vcs_ > 1 || packet.flits > buffer_flits_;

@@ -13,7 +13,7 @@ namespace nocvp {
 class PacketNetwork;
 
 // Joins a network interface, which works in flits, to a network that moves whole packets. Bind both
-// of its ports to it.
+// of the interface's ports to the gate.
 class FlitGate final : public sc_core::sc_module,
                        public LinkEntry,
                        public LinkExit,
@@ -31,8 +31,8 @@ class FlitGate final : public sc_core::sc_module,
   void return_credit(VcId vc) override;
   bool step(Cycle now) override;
 
-  // The heads that were sent in this cycle wait for this. The interface gets its credits at that
-  // pace.
+  // Says when the head and the tail of the packet that began in this cycle enter the network. The
+  // interface gets its credits back at that pace.
   void pace(Cycle head, Cycle tail, unsigned flits) { pace_ = {head, tail, flits}; }
   // Feeds the interface with a packet, behind the earlier ones.
   void deliver(PacketSlot slot);
@@ -50,7 +50,7 @@ class FlitGate final : public sc_core::sc_module,
   CreditSink* sender_ = nullptr;
   FlitSink* receiver_ = nullptr;
   Pace pace_;
-  std::deque<Flit> unpaid_;  // sent, and with no credit back yet
+  std::deque<Flit> unpaid_;  // the flits whose credits the interface has not got back
   std::deque<PacketSlot> arrived_;
   unsigned fed_flits_ = 0;
   unsigned credits_;

@@ -5,8 +5,8 @@
 namespace nocvp {
 namespace {
 
-// Each packet takes the time that it would take alone, unless it would pass one of the same two
-// nodes.
+// The interface level. Each packet takes the time that it would take alone, unless it would then
+// overtake a packet between the same two nodes.
 class InterfaceLogic final : public PacketLogic {
  public:
   explicit InterfaceLogic(const PacketSetup& setup)
@@ -61,7 +61,7 @@ class InterfaceLogic final : public PacketLogic {
   // demand.
   struct Pair {
     std::uint32_t key = 0;
-    std::uint32_t routers = 0;  // 0 while it stands for none
+    std::uint32_t routers = 0;  // the routers on the route, or 0 in an unused entry
     std::uint32_t head_cycles = 0;
     std::uint32_t slowest_link = 0;
     std::uint64_t uncounted_flits = 0;
@@ -132,8 +132,8 @@ class InterfaceLogic final : public PacketLogic {
 
   const RouterKind& router_;
   unsigned nodes_;
-  std::vector<Pair> pairs_;                  // a cache, in a large network
-  std::map<std::uint32_t, Pair> displaced_;  // from there, with a packet under way
+  std::vector<Pair> pairs_;                  // all pairs of nodes, or a cache in a large network
+  std::map<std::uint32_t, Pair> displaced_;  // the evicted pairs that have a packet under way
   Totals totals_;
   std::uint64_t counted_flits_ = 0;
 };

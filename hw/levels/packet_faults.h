@@ -15,8 +15,8 @@ namespace nocvp {
 // protection never stops.
 class PacketFaults {
  public:
-  using Schedules = std::map<std::size_t, std::vector<WireFault>>;  // of each link that can fail
-  using Deaths = std::map<NodeId, std::vector<WireFault>>;          // of each router that dies
+  using Schedules = std::map<std::size_t, std::vector<WireFault>>;  // the faults, by link
+  using Deaths = std::map<NodeId, std::vector<WireFault>>;          // the deaths, by router
 
   PacketFaults(Fabric& fabric, const PacketSetup& setup, const LinkParameters& links,
                Schedules schedules)

@@ -18,26 +18,26 @@ struct PacketInTransit {
   NodeId source{};
   NodeId destination{};
   std::uint16_t flits = 1;
-  std::uint16_t lead_cycles = 0;  // by which its receiver wants it before the tail is due
-  std::uint32_t link = 0;         // the last that its head took
+  std::uint16_t lead_cycles = 0;  // the time before the tail at which the receiver wants the packet
+  std::uint32_t link = 0;         // the last link that its head took
   VcId vc{};
   std::uint16_t ticket = 0;
   Stage stage = Stage::kQueued;
-  bool repeats = false;      // it will cross its next link twice
-  PacketRoutes::Step way{};  // while it waits for that
+  bool repeats = false;      // whether it will cross its next link twice
+  PacketRoutes::Step way{};  // its next link, while it waits for that link
   std::uint32_t routers = 0;
-  // Its tail can leave the far end of `link` in tail_start + tail_cycles. A delay on any link
-  // behind moves the first.
+  // The tail can leave the far end of `link` in cycle tail_start + tail_cycles. A delay on any
+  // earlier link moves tail_start.
   std::uint32_t tail_cycles = 0;
   Cycle tail_start{};
-  Cycle head{};  // at the far end of `link`
+  Cycle head{};  // the cycle in which the head is at the far end of `link`
 
   [[nodiscard]] Cycle tail() const { return tail_start + tail_cycles; }
 };
 
-using Traveller = PacketInTransit;  // its name in the first release
+using Traveller = PacketInTransit;  // the name that the first release gave it
 
-// Whoever steps a PacketLogic.
+// The owner of a PacketLogic, which steps it and is told what happens to its packets.
 class PacketHost {
  public:
   enum class Crossing : std::uint8_t { kClean, kRepeated, kStopped };
@@ -46,9 +46,11 @@ class PacketHost {
 
   virtual void arrived(const PacketInTransit& packet) = 0;
   virtual void dropped(const PacketInTransit& /*packet*/, DropReason /*reason*/) {}
-  // Only with `is_watching`: its head goes on its `link` in that cycle.
+  // Reports that the packet's head goes on its `link` in that cycle. It is called only if
+  // `is_watching` is set.
   virtual void crossed(const PacketInTransit& /*packet*/, Cycle /*head*/) {}
-  // Only with `has_faults`. A link that stops must be avoided by the routes.
+  // Decides how a packet fares on a link, and is called only if `has_faults` is set. If the link
+  // stops, the host must make the routes avoid it.
   virtual Crossing try_link(const PacketInTransit& /*packet*/, std::uint32_t /*link*/) {
     return Crossing::kClean;
   }
@@ -59,7 +61,7 @@ class PacketHost {
 
 struct LinkCounts {
   std::uint64_t flits = 0;
-  std::uint64_t buffered_flit_cycles = 0;  // in the input that it feeds
+  std::uint64_t buffered_flit_cycles = 0;  // the summed occupancy of the input that the link feeds
 };
 
 // The references must outlive the logic.
@@ -69,19 +71,19 @@ struct PacketSetup {
   CapacityParameters parameters;
   std::uint64_t seed = 1;
   Selection selection = Selection::kRandom;
-  bool can_deadlock = false;  // its routing, at flit level
+  bool can_deadlock = false;  // whether the routing can deadlock at flit level
 };
 
 // A network that moves whole packets, by events. docs/levels.md gives the rules of each kind.
 class PacketLogic {
  public:
-  // When a packet's first and last flits leave its source.
+  // The cycles in which a packet's first and last flits leave its source.
   struct Start {
     Cycle head;
     Cycle tail;
   };
 
-  // Flits over the links of each kind.
+  // The flits that have gone over injection links, links between routers, and ejection links.
   struct Totals {
     std::uint64_t injected = 0;
     std::uint64_t crossed = 0;
@@ -90,14 +92,14 @@ class PacketLogic {
 
   virtual ~PacketLogic() = default;
 
-  // From when a packet of this node would not have to wait.
+  // Returns the first cycle in which a packet of this node would not have to wait.
   [[nodiscard]] virtual Cycle room_from(NodeId /*node*/) const { return Cycle{0}; }
-  // After that cycle's step.
+  // Starts a packet. Call it after the step() of cycle `now`.
   virtual Start launch(const PacketInTransit& packet, Cycle now, PacketHost& host) = 0;
   virtual void step(Cycle now, PacketHost& host) = 0;
 
   [[nodiscard]] Cycle next_step(Cycle now) const { return calendar_.next(now + 1); }
-  // Whether the order of a cycle's launches can matter.
+  // Returns whether the order of a cycle's launches can matter.
   [[nodiscard]] virtual bool has_contention() const { return true; }
   virtual const LinkCounts& counts(std::size_t link) { return counts_[link]; }
   [[nodiscard]] virtual Totals totals() const {
@@ -114,7 +116,7 @@ class PacketLogic {
   explicit PacketLogic(const PacketSetup& setup)
       : routes_(&setup.routes), counts_(setup.routes.topology().all_links()) {}
 
-  // Returns its index, which it keeps until forget().
+  // Stores a packet and returns its index, which it keeps until forget().
   std::uint32_t admit(const PacketInTransit& packet) {
     if (free_.empty()) {
       free_.push_back(travellers_.size());
@@ -136,8 +138,8 @@ class PacketLogic {
     }
   }
 
-  // The way on, over a link that works. It has no link if there is none. `repeats` is set if the
-  // packet must cross twice.
+  // Returns the packet's next step, over a link that works, or a step with no link if there is
+  // none. `repeats` is set if the packet must cross twice.
   template <class Choose>
   PacketRoutes::Step way_on(const PacketInTransit& packet, PacketHost& host, bool& repeats,
                             Choose choose) {

@@ -21,21 +21,22 @@ class PacketNetwork final : public sc_core::sc_module, public Clocked, PacketHos
                 std::unique_ptr<PacketLogic> logic, const LinkParameters& links,
                 PacketFaults::Schedules faults);
 
-  // Both during elaboration. The source may be null; wake the result when it gets a packet.
+  // Call either join() during elaboration. The source may be null. Wake the returned module when
+  // the source gets a packet.
   void join(NodeId node, FlitGate& gate) { nodes_[raw(node)].gate = &gate; }
   Clocked& join(NodeId node, PacketSource* source);
   void let_routers_die(PacketFaults::Deaths deaths) { faults_.set_deaths(std::move(deaths)); }
 
   bool step(Cycle now) override;
 
-  // For the gates. A flit is missing while its sender has not come to it.
+  // FlitGate calls these two. give_flit() returns nothing if the source has not yet sent that flit.
   void take_flit(Flit flit);
   std::optional<Flit> give_flit(PacketSlot slot, unsigned index);
 
   [[nodiscard]] const LinkCounts& counts(std::size_t link) const { return logic_->counts(link); }
   [[nodiscard]] PacketLogic::Totals totals() const { return logic_->totals(); }
   [[nodiscard]] const PacketFaults& faults() const { return faults_; }
-  // Of a node with no interface.
+  // Only a node with no network interface has its flits counted here.
   [[nodiscard]] std::uint64_t flits_received(NodeId node) const {
     return nodes_[raw(node)].flits_received;
   }
@@ -79,8 +80,9 @@ class PacketNetwork final : public sc_core::sc_module, public Clocked, PacketHos
   Calendar<NodeId> looks_;
   std::vector<NodeId> due_nodes_;
   std::vector<PacketSlot> new_heads_;
-  std::unordered_map<PacketSlot, std::vector<std::uint64_t>> payloads_;  // from gate to gate
-  std::map<Cycle, std::vector<FlitEvent>> echoes_;  // what the flits will do, for those who watch
+  // The payloads that are on their way between two gates.
+  std::unordered_map<PacketSlot, std::vector<std::uint64_t>> payloads_;
+  std::map<Cycle, std::vector<FlitEvent>> echoes_;  // the flit events to emit later, for watchers
 };
 
 }  // namespace nocvp

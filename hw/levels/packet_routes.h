@@ -19,17 +19,17 @@ class PacketRoutes {
     NodeId to{};    // a router, or the node of an ejection link
     PortId output{};
     PortId input{};
-    std::uint16_t cycles = 0;  // from a head's leaving to its being at the other end
+    std::uint16_t cycles = 0;  // the time from a head's leaving until it is at the other end
     bool ejects = false;
   };
 
   struct Step {
-    std::uint32_t link = kNoLink;  // of the first output
+    std::uint32_t link = kNoLink;  // the link of the first output
     VcMask vcs = 0;
     PortMask outputs = 0;
   };
 
-  // Both references must outlive it.
+  // The topology and the routing must outlive this object.
   PacketRoutes(const Topology& topology, const Routing& routing, const HeadTiming& timing);
 
   [[nodiscard]] const Topology& topology() const { return topology_; }
@@ -39,7 +39,8 @@ class PacketRoutes {
     return leaving_[raw(router) * topology_.ports() + raw(output)];
   }
 
-  // For a packet that has come over `link`. It has no link if the destination is cut off.
+  // Returns the next step of a packet that has come over `link`. The step has no link if the
+  // destination is cut off.
   Step next(std::uint32_t link, VcId vc, NodeId source, NodeId destination) {
     if (known_.empty()) {
       return find(link, vc, source, destination);
@@ -48,7 +49,7 @@ class PacketRoutes {
     return step.outputs != 0 ? step : step = find(link, vc, source, destination);
   }
 
-  // The algorithm's whole answer, which may have an escape.
+  // Returns the routing algorithm's whole answer, which may have an escape channel.
   [[nodiscard]] Route route(std::uint32_t link, VcId vc, NodeId source, NodeId destination) const;
   [[nodiscard]] bool has_escapes() const { return routing_.traits().has_escape && !has_detours(); }
   [[nodiscard]] bool has_detours() const { return !avoided_.empty(); }
@@ -56,7 +57,7 @@ class PacketRoutes {
   // From now on all packets take the shortest ways over the other links. As at flit level, a
   // destination is cut off unless there is a way there and a way back.
   void avoid(std::uint32_t link);
-  // For each router, the lowest of those that it can reach and be reached from.
+  // Returns each router's strongly connected component, named by its lowest router.
   const std::vector<std::uint32_t>& parts();
 
  private:
@@ -68,10 +69,10 @@ class PacketRoutes {
   unsigned routers_;
   std::vector<Link> links_;
   std::vector<std::uint32_t> leaving_;
-  std::vector<Step> known_;  // empty if it would be too large, or routes depend on more
+  std::vector<Step> known_;  // a cache; empty if too large, or if routes depend on input or source
   std::vector<bool> avoided_;
-  std::vector<std::uint32_t> parts_;                      // empty until it is asked for
-  std::map<NodeId, std::vector<std::uint32_t>> detours_;  // the link from each router
+  std::vector<std::uint32_t> parts_;                      // the result of parts(), once asked for
+  std::map<NodeId, std::vector<std::uint32_t>> detours_;  // each router's link towards a node
 };
 
 }  // namespace nocvp

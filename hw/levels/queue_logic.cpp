@@ -37,7 +37,7 @@ class QueueLogic final : public PacketLogic {
  private:
   struct Switch {
     RandomStream random;
-    std::deque<Cycle> departures;  // of the messages in it
+    std::deque<Cycle> departures;  // the cycles in which its queued messages leave
   };
 
   void enter_switch(std::uint32_t index, Cycle now, PacketHost& host) {

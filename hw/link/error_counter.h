@@ -13,7 +13,7 @@ class ErrorCounter {
  public:
   explicit ErrorCounter(unsigned window_cycles) : window_cycles_(window_cycles) {}
 
-  // Returns the count with this error.
+  // Returns the count, including this error.
   unsigned add(Cycle now) {
     while (!expiries_.empty() && expiries_.front() <= now) {
       expiries_.pop_front();
@@ -22,7 +22,7 @@ class ErrorCounter {
     return expiries_.size();
   }
 
-  // The window stands still for that long.
+  // Makes the window stand still for that long.
   void pause(std::uint64_t cycles) {
     for (Cycle& expiry : expiries_) {
       expiry += cycles;
@@ -33,7 +33,7 @@ class ErrorCounter {
 
   [[nodiscard]] unsigned count(Cycle now) const { return expiries_.end() - first_after(now); }
 
-  // When the count next falls.
+  // Returns the cycle in which the count next falls, or kNever.
   [[nodiscard]] Cycle next_expiry(Cycle now) const {
     return count(now) == 0 ? kNever : *first_after(now);
   }

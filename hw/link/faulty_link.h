@@ -12,7 +12,7 @@
 namespace nocvp {
 
 struct FaultyLinkSetup {
-  NodeId node{};  // of the sender; with its port, the link's name in events
+  NodeId node{};  // the sending router, which with `port` names the link in events
   PortId port{};
   unsigned nodes = 1;
   LinkParameters parameters;
@@ -20,7 +20,7 @@ struct FaultyLinkSetup {
   std::uint64_t seed = 1;
 };
 
-// What links on wires that can fail have in common. With no error they have the timing of a Link.
+// The base of links whose wires can fail. With no error they have the timing of a Link.
 class FaultyLink : public LinkModule, public Clocked, public SignalSource {
  public:
   [[nodiscard]] const LinkHealth& health() const { return health_; }

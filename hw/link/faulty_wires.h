@@ -9,7 +9,7 @@
 
 namespace nocvp {
 
-// Decides on each transfer, in place of noise and faults. An error is one wrong bit.
+// Decides whether each transfer is hit, in place of noise and faults. A hit makes one bit wrong.
 class WireErrors {
  public:
   virtual ~WireErrors() = default;
@@ -28,16 +28,16 @@ class FaultyWires {
     transfer_ = transfer;
   }
 
-  // The short way for most transfers. If it returns false, give the transfer to carry().
+  // This is the fast path, for most transfers. If it returns false, give the transfer to carry().
   bool passes_untouched(Cycle now, unsigned bits);
 
   // Bit n goes on the wire `wire_of[n]`, or on wire n if that list is empty. Dead wires read low.
   void carry(Cycle now, WireBits& bits, const std::vector<std::uint16_t>& wire_of = {});
 
-  // As of the last transfer.
+  // These two describe the wires at the time of the last transfer.
   [[nodiscard]] bool dead() const { return dead_; }
   [[nodiscard]] bool breaks(const std::vector<std::uint16_t>& wires) const;
-  // Whether a fault that was active then will end.
+  // Returns whether a fault that was active at the last transfer will end.
   [[nodiscard]] bool will_mend() const { return will_mend_; }
 
  private:
@@ -49,7 +49,7 @@ class FaultyWires {
   RandomStream random_;
   Cycle next_change_{};
   double rate_ = 0;
-  std::uint64_t clean_bits_ = 0;  // until the noise next strikes
+  std::uint64_t clean_bits_ = 0;  // the bits that pass before the noise next strikes
   std::vector<WireFault> stuck_;
   bool dead_ = false;
   bool will_mend_ = false;

@@ -9,8 +9,8 @@
 
 namespace nocvp {
 
-// What the receiver tells the sender in every cycle. It is state, not news: the next one makes up
-// for one that is lost.
+// What the receiver tells the sender in every cycle. Its counts are cumulative, so the next
+// feedback makes up for one that is lost.
 struct Feedback {
   void visit_state(StateCodec& state, unsigned vcs) {
     state(expected_sequence);
@@ -20,8 +20,8 @@ struct Feedback {
   }
 
   std::uint16_t expected_sequence = 0;
-  std::array<std::uint16_t, kMaxVcs>
-      credits{};  // ever returned, modulo FrameFormat::credit_mask + 1
+  // These count all credits ever returned, modulo FrameFormat::credit_mask() + 1.
+  std::array<std::uint16_t, kMaxVcs> credits{};
 };
 
 // Which bit goes on which wire, and the CRC. From wire 0 up, a flit has its payload; head, tail and
@@ -32,7 +32,7 @@ class FrameFormat {
 
   [[nodiscard]] unsigned flit_wires() const;
   [[nodiscard]] unsigned feedback_wires() const;
-  // The flits that may be unacknowledged: those of one round trip.
+  // Returns the number of flits that may be unacknowledged: those of one round trip.
   [[nodiscard]] unsigned window() const { return window_; }
   [[nodiscard]] unsigned sequence_mask() const { return low_bits(sequence_bits_); }
   [[nodiscard]] unsigned credit_mask() const { return low_bits(credit_bits_); }

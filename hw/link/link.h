@@ -20,26 +20,27 @@ class LinkModule : public sc_core::sc_module, public LinkEntry, public LinkExit 
     return counter_ != nullptr ? *counter_ : flits_carried_;
   }
 
-  // These hold once elaboration has ended.
+  // These are valid once elaboration has ended.
   [[nodiscard]] FlitSink* receiver() const { return receiver_; }
   [[nodiscard]] PortId receiver_port() const { return receiver_port_; }
-  // From send() and from return_credit() to the other end.
+  // These give the time from send(), and from return_credit(), to the other end.
   [[nodiscard]] unsigned flit_cycles() const { return flit_cycles_; }
   [[nodiscard]] unsigned credit_cycles() const { return credit_cycles_; }
-  // For whoever carries this link's flits in its place. Null leaves it as it is.
+  // Makes flits_carried() read the counter of whoever carries this link's flits in its place. With
+  // null, the link counts them itself.
   void count_elsewhere(const std::uint64_t* counter) { counter_ = counter; }
 
  protected:
   LinkModule(const sc_core::sc_module_name& name, ClockDomain& clock, unsigned latency_cycles);
 
-  // For a link that does not hand flits over at once.
+  // Throws if the latency is zero. A link that cannot hand flits over at once calls this.
   void require_latency() const;
 
   void count_flit() { ++flits_carried_; }
   void post_flit(Flit flit, unsigned cycles) {
     domain_.wires().post(domain_.now() + cycles, receiver_, receiver_port_, flit);
   }
-  // At once. The receiver must step in another phase than the sender.
+  // Delivers a flit at once. The receiver must step in another phase than the sender.
   void hand_over(Flit flit) { receiver_->receive_flit(receiver_port_, flit); }
   void post_credit(VcId vc, unsigned cycles) {
     domain_.wires().post(domain_.now() + cycles, sender_, sender_port_, vc);

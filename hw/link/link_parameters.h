@@ -12,7 +12,7 @@ inline constexpr unsigned kMaxLinkCycles = 1024;
 enum class Protection : std::uint8_t { kRetransmit, kNone };
 enum class Crc : std::uint8_t { k8, k16, k32 };
 
-// Of the links between routers.
+// The parameters of the links between routers.
 struct LinkParameters {
   unsigned latency_cycles = 1;
   double bit_error_rate = 0;
@@ -20,7 +20,7 @@ struct LinkParameters {
   Crc crc = Crc::k16;
   unsigned spare_wires = 0;
   bool half_width = false;
-  unsigned test_errors = 0;  // 0 is a quarter of fail_stop_errors
+  unsigned test_errors = 0;  // 0 stands for a quarter of fail_stop_errors, or 8 if that is 0
   unsigned fail_stop_errors = 32;
   unsigned fail_stop_window_cycles = 256;
   unsigned reroute_cycles = 64;
@@ -38,16 +38,16 @@ enum class FaultKind : std::uint8_t { kDead, kStuckWire, kNoise };
 struct WireFault {
   FaultKind kind = FaultKind::kDead;
   CycleRange cycles;
-  unsigned wire = 0;  // that is stuck
+  unsigned wire = 0;  // the wire that is stuck
   bool value = false;
   double bit_error_rate = 0;
 };
 
 // What one direction of a link has been through. A transfer is one flit on the wires, once.
 struct LinkHealth {
-  unsigned wires = 0;  // that a transfer uses
+  unsigned wires = 0;  // the wires that a transfer uses
   std::uint64_t transfers = 0;
-  std::uint64_t faulty_transfers = 0;  // that the CRC caught
+  std::uint64_t faulty_transfers = 0;  // transfers whose error the CRC caught
   std::uint64_t missed_errors = 0;     // transfers that were hit and passed on
   std::uint64_t faulty_feedback = 0;   // transfers of acknowledgement and credits that were hit
   std::uint64_t retransmissions = 0;

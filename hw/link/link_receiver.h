@@ -19,7 +19,7 @@ class LinkReceiver {
     free_slots_.fill(flits.buffer_flits);
   }
 
-  // For a flit whose CRC holds. Returns whether it goes on to the router.
+  // Takes a flit that has passed the CRC. Returns whether it goes on to the router.
   bool accept(Flit flit, unsigned sequence) {
     if (sequence != feedback_.expected_sequence) {
       return false;
@@ -36,10 +36,10 @@ class LinkReceiver {
 
   [[nodiscard]] const Feedback& feedback() const { return feedback_; }
 
-  // The last flit that went on, if it was not a tail.
+  // Returns the last flit that went on in this VC, unless it was a tail.
   [[nodiscard]] const std::optional<Flit>& open_worm(VcId vc) const { return open_worms_[raw(vc)]; }
 
-  // A tail for some open worm whose buffer has room.
+  // Returns a filler tail for some open worm whose buffer has room, if there is one.
   std::optional<Flit> end_a_worm() {
     for (unsigned vc = 0; vc < vcs_; ++vc) {
       if (open_worms_[vc] && free_slots_[vc] != 0) {
@@ -51,7 +51,7 @@ class LinkReceiver {
     return std::nullopt;
   }
 
-  // Without its worms, which matter only after a stop.
+  // The state leaves out the open worms, which matter only after a stop.
   void visit_state(StateCodec& state) { feedback_.visit_state(state, vcs_); }
 
  private:

@@ -204,7 +204,7 @@ std::vector<Signal> ProtectedLink::signals() const {
           {"", "half_width"}};
 }
 
-// In the order of the words in signals().
+// Returns an index into the state names in signals().
 unsigned ProtectedLink::shown_state(Cycle now) const {
   if (health().stopped != kNever || test_end_ != kNever) {
     return health().stopped != kNever ? 5 : 4;

@@ -13,7 +13,7 @@
 
 namespace nocvp {
 
-// Told by a link, in Phase::kLink, that it has stopped for good.
+// A link tells its listeners, in Phase::kLink, that it has stopped for good.
 class StopListener : public virtual sc_core::sc_interface {
  public:
   virtual void link_stopped(NodeId node, PortId output) = 0;
@@ -25,7 +25,7 @@ class StopListener : public virtual sc_core::sc_interface {
 // way.
 class ProtectedLink : public FaultyLink, public StopListener {
  public:
-  // Bind the link of the other direction, and whoever changes the routing.
+  // Bind this to the link of the other direction, and to whoever changes the routing.
   sc_core::sc_port<StopListener, 0, sc_core::SC_ZERO_OR_MORE_BOUND> stopped{"stopped"};
 
   ProtectedLink(const sc_core::sc_module_name& name, Fabric& fabric, const FaultyLinkSetup& setup);
@@ -37,12 +37,13 @@ class ProtectedLink : public FaultyLink, public StopListener {
   // The other direction has stopped. The news takes the link's latency.
   void link_stopped(NodeId node, PortId output) override;
 
-  // For the diagnosis of a run: whether it has been trying in vain for several round trips;
+  // Returns whether the link has been trying in vain for several round trips.
   [[nodiscard]] bool is_stalled() const;
-  // and whether it has done so for long, and will neither mend nor stop.
+  // Returns whether it has been trying in vain for long, and will neither mend nor stop.
   [[nodiscard]] bool tries_for_ever() const;
 
-  // For the model checker. The state is that of a link that has not stopped and has no spare wires.
+  // The model checker uses these. The state covers only a link that has not stopped and has no
+  // spare wires.
   void take_errors_from(WireErrors& errors);
   void visit_state(StateCodec& state);
   [[nodiscard]] std::size_t kept_flits() const { return sender_.kept_flits(); }
@@ -57,7 +58,7 @@ class ProtectedLink : public FaultyLink, public StopListener {
     std::unique_ptr<WireBits> wrong_bits;  // what came off the wires, if that is not what went on
   };
 
-  // For the waveform.
+  // The link's latest events, which the waveform shows.
   struct Activity {
     Cycle sent = kNever;
     Retransmitter::Transfer transfer;
@@ -67,7 +68,7 @@ class ProtectedLink : public FaultyLink, public StopListener {
     Cycle feedback_error = kNever;
   };
 
-  // In protected_link.cpp: the transfers, in the order of a step.
+  // These make the transfers, in the order of a step. They are in protected_link.cpp.
   void begin_step(Cycle now);
   void note_transfer(const Retransmitter::Transfer& transfer, Cycle now);
   void forget_acknowledged(unsigned flits, Cycle now);
@@ -79,8 +80,8 @@ class ProtectedLink : public FaultyLink, public StopListener {
   [[nodiscard]] bool has_work() const;
   [[nodiscard]] unsigned shown_state(Cycle now) const;
 
-  // In protected_link_recovery.cpp: what errors lead to.
-  // Both return the errors within the window.
+  // These react to errors, and are in protected_link_recovery.cpp. The first two return the number
+  // of errors within the window.
   unsigned note_flit_error(Flit flit, Cycle now);
   unsigned note_feedback_error(Cycle now);
   void count_flit_error(Flit flit, Cycle now);
@@ -99,12 +100,12 @@ class ProtectedLink : public FaultyLink, public StopListener {
   DelayLine<FlitFrame> flits_on_wires_;
   LinkReceiver receiver_;
   FaultyWires feedback_wires_;
-  DelayLine<std::optional<Feedback>> feedback_on_wires_;  // nothing for one that was hit
+  DelayLine<std::optional<Feedback>> feedback_on_wires_;  // an entry is empty if it was hit
   ErrorCounter flit_errors_;
   ErrorCounter feedback_errors_;
 
   std::array<std::uint16_t, kMaxVcs> credits_heard_{};
-  std::array<unsigned, kMaxVcs> credits_owed_{};  // to the sending router
+  std::array<unsigned, kMaxVcs> credits_owed_{};  // the credits due to the sending router
   bool feedback_is_news_ = false;
   Cycle wires_free_{};
   Cycle test_end_ = kNever;

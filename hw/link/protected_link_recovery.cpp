@@ -1,4 +1,4 @@
-// What a ProtectedLink does about the errors that it sees.
+// This file holds what a ProtectedLink does about the errors that it sees.
 
 #include "hw/link/protected_link.h"
 
@@ -27,7 +27,7 @@ void ProtectedLink::count_flit_error(Flit flit, Cycle now) {
   } else if (wire_map_.can_repair() &&
              std::min(errors, errors_since_test_) >= parameters_.errors_before_test()) {
     test_end_ = now + 1 + frames().window() + WireMap::kTestCycles;
-    // Else tests that mend nothing could keep the count below the stop for ever.
+    // Without the pause, tests that mend nothing could keep the count below the stop for ever.
     flit_errors_.pause(test_end_ - now + latency_cycles());
     ++tally().wire_tests;
     report(LinkEvent::Kind::kWireTest);
@@ -73,7 +73,7 @@ void ProtectedLink::stop(Cycle now) {
       packets.cut(last->packet());
     }
   }
-  // These got across, and only their acknowledgement did not.
+  // These flits got across, and only their acknowledgement did not.
   forget_acknowledged(sender_.taken(receiver_.feedback().expected_sequence), now);
   while (const std::optional<FlitFrame> frame = flits_on_wires_.pop(kNever)) {
     packets.release(frame->transfer.flit.packet());
@@ -107,7 +107,7 @@ void ProtectedLink::drop(Flit flit) {
     fabric().end_worm(flit.packet());
     packets.release(flit.packet());  // the worm's hold
   }
-  packets.release(flit.packet());  // the retransmitter's
+  packets.release(flit.packet());  // the retransmitter's hold
 }
 
 std::uint64_t ProtectedLink::cycles_without_progress() const {

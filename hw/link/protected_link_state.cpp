@@ -1,4 +1,4 @@
-// What the model checker keeps of a ProtectedLink.
+// This file saves and loads the state of a ProtectedLink for the model checker.
 
 #include "hw/link/protected_link.h"
 

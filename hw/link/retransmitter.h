@@ -25,7 +25,8 @@ class Retransmitter {
 
   void add(Flit flit) { kept_.push({flit}); }
 
-  // What goes on the wires now. Its acknowledgement is due `round_trip_cycles` later.
+  // Returns the flit that goes on the wires now, if any. Its acknowledgement is due
+  // `round_trip_cycles` later.
   std::optional<Transfer> next(Cycle now, unsigned round_trip_cycles) {
     if (next_ != 0 && (now >= kept_.front().due || timeouts_ == kTimeoutsBeforeRepeating)) {
       timeouts_ = std::min(timeouts_ + 1, kTimeoutsBeforeRepeating);
@@ -41,7 +42,7 @@ class Retransmitter {
     return transfer;
   }
 
-  // How many of the oldest flits a receiver that expects this number has taken.
+  // Returns how many of the oldest flits a receiver that expects this number has taken.
   [[nodiscard]] unsigned taken(unsigned expected_sequence) const {
     return (expected_sequence - oldest_sequence_) & sequence_mask_;
   }

@@ -32,7 +32,7 @@ class WireBits {
   void flip(unsigned wire) { words_[wire / 64] ^= bit(wire % 64); }
   void clear_levels() { words_ = {}; }
 
-  // The first `count` wires.
+  // Returns the first `count` wires.
   [[nodiscard]] WireBits first(unsigned count) const {
     WireBits part;
     for (unsigned word = 0; 64 * word < count; ++word) {
@@ -49,7 +49,7 @@ class WireBits {
   bool operator!=(const WireBits& other) const { return !(*this == other); }
 
  private:
-  // The widest payload, and room for the control, check and spare wires.
+  // This holds the widest payload, and the control, check and spare wires.
   std::array<std::uint64_t, kMaxFlitBits / 64 + 3> words_{};
   unsigned size_ = 0;
 };

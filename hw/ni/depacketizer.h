@@ -22,14 +22,14 @@ class Depacketizer {
 
   struct Step {
     FlitSlice body;      // the bytes of the flit to store
-    bool freed = false;  // the flit has left its buffer
+    bool freed = false;  // whether the flit has left its buffer
   };
 
   explicit Depacketizer(const FlitFormat& format);
 
   void receive(Flit flit);
 
-  // The flit that step() would work on, if it has work.
+  // Returns the flit that step() would work on, if it has work.
   [[nodiscard]] std::optional<Flit> next_flit() const;
   // `bits` is the payload of next_flit().
   Step step(const FlitBits& bits);
@@ -38,11 +38,11 @@ class Depacketizer {
   void accept(std::uint32_t capacity);
 
   [[nodiscard]] State state() const { return state_; }
-  // Of the message that waits, is being copied, or was copied last.
+  // Returns the header of the message that waits, is being copied, or was copied last.
   [[nodiscard]] const MessageHeader& header() const { return header_; }
   [[nodiscard]] unsigned buffered_flits(VcId vc) const { return buffers_[raw(vc)].size(); }
 
-  // Without what the messages say.
+  // The state leaves out the contents of the messages.
   void visit_state(StateCodec& state) {
     state(state_);
     if (state_ != State::kIdle) {
@@ -55,7 +55,7 @@ class Depacketizer {
   }
 
  private:
-  // The interface bounds them, by the credits that it returns.
+  // The interface bounds these buffers, by the credits that it returns.
   std::vector<std::deque<Flit>> buffers_;
   std::deque<VcId> heads_;
   FlitFormat format_;

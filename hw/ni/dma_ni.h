@@ -17,10 +17,10 @@ namespace nocvp {
 struct DmaNiSetup {
   NodeId node;
   Grid grid;
-  const std::vector<NodeId>& pe_nodes;  // in rising order; must outlive the interface
+  const std::vector<NodeId>& pe_nodes;  // the PEs in rising order; must outlive the interface
   std::uint32_t ram_base = 0;
   std::uint32_t ram_bytes = 0;
-  PacketId first_packet{};  // later ones follow in steps of the node count
+  PacketId first_packet{};  // the first id; later ones follow in steps of the node count
   NiParameters parameters;
 };
 
@@ -35,14 +35,15 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
 
   bool step(Cycle now) override;
 
-  // The PE's halt output. Messages for a halted PE are thrown away, so that they block nobody.
+  // The PE's halt output drives this. Messages for a halted PE are thrown away, so that they block
+  // nobody.
   void set_high_from(Cycle cycle) override;
 
-  // Those that have come, and that firmware has not accepted.
+  // Returns the number of messages that have come, and that firmware has not accepted.
   [[nodiscard]] std::uint64_t unread_messages() const { return unread_messages_; }
   [[nodiscard]] std::optional<MessageHeader> waiting_message() const;
   [[nodiscard]] std::optional<MessageHeader> message_being_sent() const;
-  // The last cycle in which a flit of a message came, went or was copied.
+  // Returns the last cycle in which a flit of a message came, went or was copied.
   [[nodiscard]] Cycle last_message_activity() const { return last_message_activity_; }
 
   void visit_waiting(const std::function<void(const PacketRequest&)>& visit) const override;
@@ -66,7 +67,7 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
     std::uint32_t rx_address = 0;
   };
 
-  // In dma_ni_registers.cpp.
+  // These are in dma_ni_registers.cpp.
   [[nodiscard]] std::optional<std::uint32_t> read_register(std::uint32_t offset) const override;
   bool write_register(std::uint32_t offset, std::uint32_t value) override;
   [[nodiscard]] std::uint32_t status() const;
@@ -75,7 +76,7 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
   std::uint32_t start_receiving(std::uint32_t capacity);
   void record_outcome(std::uint32_t error);
 
-  // The message that firmware has started, until it begins to leave.
+  // Returns the message that firmware has started, until it begins to leave.
   [[nodiscard]] std::optional<PacketRequest> waiting_packet() const;
   [[nodiscard]] Cycle next_creation() const override;
   PacketRequest take_packet() override;

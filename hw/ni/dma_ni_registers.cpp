@@ -1,4 +1,4 @@
-// The part of DmaNi that firmware sees.
+// This file holds the part of DmaNi that firmware sees.
 
 #include <algorithm>
 

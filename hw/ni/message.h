@@ -30,8 +30,8 @@ inline unsigned message_flits(unsigned bytes, const FlitFormat& format) {
 
 // The bytes that a flit shares with a part of its packet.
 struct FlitSlice {
-  unsigned in_flit = 0;  // where they start in the flit
-  unsigned in_part = 0;  // and in the part
+  unsigned in_flit = 0;  // their offset in the flit
+  unsigned in_part = 0;  // their offset in the part
   unsigned bytes = 0;
 };
 

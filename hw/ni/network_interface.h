@@ -29,19 +29,19 @@ class NetworkInterface : public sc_core::sc_module,
   void receive_flit(PortId port, Flit flit) final;
   void receive_credit(PortId port, VcId vc) final;
 
-  // Without duplicates, acknowledgements and flits that were dropped.
+  // The count leaves out duplicates, acknowledgements and flits that were dropped.
   [[nodiscard]] std::uint64_t flits_received() const { return flits_received_; }
   [[nodiscard]] const Packetizer& packetizer() const { return packetizer_; }
-  // Null unless the interface is reliable.
+  // Returns null unless the interface is reliable.
   [[nodiscard]] const ReliableTransport* transport() const { return transport_.get(); }
 
   // Visits the packets that it has taken from its node and has not begun to send.
   virtual void visit_waiting(const std::function<void(const PacketRequest&)>& visit) const = 0;
-  // The cycles before `end` between creation and injection, summed over the flits of the node's
-  // packets that it has begun.
+  // Returns the cycles before `end` between creation and injection, summed over the flits of the
+  // node's packets that the interface has begun.
   [[nodiscard]] std::uint64_t pending_flit_cycles(Cycle end) const;
 
-  // Of one that is not reliable.
+  // The state covers only an interface that is not reliable.
   virtual void visit_state(StateCodec& state) {
     sending_for_node_ = true;
     packetizer_.visit_state(state, fabric_.format.vcs);
@@ -54,14 +54,16 @@ class NetworkInterface : public sc_core::sc_module,
   NetworkInterface(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node,
                    const NiParameters& parameters, bool sends_messages);
 
-  // When the node's oldest packet that has not been taken was or will be created, or kNever.
+  // Returns when the node's oldest packet that has not been taken was or will be created, or
+  // kNever.
   [[nodiscard]] virtual Cycle next_creation() const = 0;
   virtual PacketRequest take_packet() = 0;
-  // Called for each flit of a packet in turn. Only an interface that sends no messages interleaves.
+  // This is called for each flit of a packet in turn. Only an interface that sends no messages
+  // interleaves packets.
   virtual void fill_payload(Flit flit, FlitBits& bits) = 0;
-  // Called instead, if the destination cannot be reached.
+  // This is called in place of fill_payload() if the destination cannot be reached.
   virtual void packet_refused() {}
-  // A flit for the node. Call consume() once it has left its buffer.
+  // Hands a flit to the node, which must call consume() once the flit has left its buffer.
   virtual void deliver(Flit flit) = 0;
 
   virtual void add_signals(std::vector<Signal>& /*signals*/) const {}
@@ -75,12 +77,13 @@ class NetworkInterface : public sc_core::sc_module,
   // Returns whether the next cycle has a flit to send, and sets the alarm for a later packet or
   // for `other_work`.
   bool plan_sending(Cycle now, Cycle other_work = kNever);
-  // The packets that it has taken, and of which a flit has still to get into the network.
+  // Returns the number of packets that have been taken and still have a flit outside the network.
   [[nodiscard]] unsigned packets_leaving() const;
 
-  // After a tail it gives up the packet's slot.
+  // Releases the packet's slot if the flit is its tail.
   void consume(Flit flit);
-  // For each flit that deliver() was given. A reliable interface has already done that.
+  // Call this for each flit that deliver() was given. It does nothing in a reliable interface,
+  // which has already returned the credit, or for lone flits, which need none.
   void return_credit(VcId vc) {
     if (!transport_ && !takes_lone_flits_) {
       input_link_->return_credit(vc);
@@ -107,10 +110,10 @@ class NetworkInterface : public sc_core::sc_module,
   unsigned register_cycles_;
   bool sends_messages_;
   bool takes_lone_flits_;
-  bool sending_for_node_ = false;  // and not for the transport
+  bool sending_for_node_ = false;  // whether the packet is the node's, not the transport's
   std::uint64_t flits_received_ = 0;
   Cycle last_injection_ = kNever;
-  Cycle created_{};  // of the node's packet under way
+  Cycle created_{};  // the creation time of the node's packet under way
   std::uint64_t pending_flit_cycles_ = 0;
   Packetizer packetizer_;
 };

@@ -10,10 +10,11 @@ struct NiParameters {
   unsigned window_packets = 16;
   std::uint64_t timeout_cycles = 0;  // in a configuration, 0 asks for one that suits the network
   unsigned retries = 100;
-  bool interleaves = false;      // a node without firmware has a packet under way on each VC
-  unsigned queue_packets = 0;    // that a node without firmware can keep waiting; 0 is any number
-  unsigned register_cycles = 1;  // that it keeps a flit or a credit before it drives the link
-  unsigned stall_cycles = 0;  // for which a node without firmware may choose() to keep its credits
+  bool interleaves = false;      // whether a node without firmware sends a packet on each VC
+  unsigned queue_packets = 0;    // the queue's size at a node without firmware; 0 is no bound
+  unsigned register_cycles = 1;  // the delay of a flit or a credit before it is on the link
+  // A node without firmware may choose() to keep its credits for up to this long.
+  unsigned stall_cycles = 0;
 };
 
 }  // namespace nocvp

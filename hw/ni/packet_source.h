@@ -10,12 +10,12 @@ class PacketSource {
  public:
   virtual ~PacketSource() = default;
 
-  // When the oldest packet was or will be created, or kNever. Whoever makes it earlier must do so
-  // in Phase::kStimulus, and wake the interface.
+  // Returns when the oldest packet was or will be created, or kNever. Whoever makes that earlier
+  // must do so in Phase::kStimulus, and wake the interface.
   [[nodiscard]] virtual Cycle next_creation() const = 0;
   virtual PacketRequest take() = 0;
-  // When the last flit of the packet that was taken last leaves the node: in this cycle or a later
-  // one.
+  // Tells the source when the tail of the packet that was taken last leaves the node: in this cycle
+  // or a later one.
   virtual void tail_leaves(Cycle /*cycle*/) {}
 };
 

@@ -30,14 +30,14 @@ class Packetizer {
   [[nodiscard]] bool has_begun() const { return open_vcs_ != 0; }
   [[nodiscard]] unsigned credits(VcId vc) const { return credits_[raw(vc)]; }
 
-  // Needs has_room().
+  // Call this only if has_room().
   void start(PacketSlot packet, NodeId destination, unsigned flits) {
     new_worm_ = {packet, destination, static_cast<std::uint16_t>(flits), 0};
     flits_left_ += flits;
     ++worm_count_;
   }
 
-  // The next flit, still without its payload. Needs can_send().
+  // Returns the next flit, still without its payload. Call it only if can_send().
   Flit send() {
     const unsigned vc = round_robin(sendable_vcs(), first_vc_);
     first_vc_ = vc + 1;
@@ -99,7 +99,7 @@ class Packetizer {
     return vcs_with_credit_ & (new_worm_.flits != 0 ? ~0U : open_vcs_);
   }
 
-  Worm new_worm_;  // that has no VC yet
+  Worm new_worm_;  // the packet that has no VC yet
   std::uint32_t open_vcs_ = 0;
   std::uint32_t vcs_with_credit_;
   unsigned flits_left_ = 0;
@@ -108,7 +108,7 @@ class Packetizer {
   std::uint16_t most_worms_;
   std::array<std::uint16_t, kMaxVcs> credits_{};
   Worm first_worm_;
-  std::vector<Worm> further_worms_;  // if it interleaves
+  std::vector<Worm> further_worms_;  // the packets on VCs 1 and up, if it interleaves
 };
 
 }  // namespace nocvp

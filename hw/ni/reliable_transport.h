@@ -23,18 +23,19 @@ class ReliableTransport {
   ReliableTransport(Fabric& fabric, NodeId node, const NiParameters& parameters)
       : fabric_(fabric), node_(node), unconsumed_(parameters) {}
 
-  // Between packets: an acknowledgement or a further copy that has to go first, if there is one.
+  // Starts an acknowledgement or a resend that must go before the node's next packet, if there is
+  // one. Call it between packets.
   std::optional<PacketSlot> start_own_packet(Cycle now);
-  // Needs store().has_room(). Returns the first copy.
+  // Returns the packet's first copy. Call it only if store().has_room().
   PacketSlot start_new_packet(const PacketRequest& request, bool is_message);
   // Keeps the bits of a first copy, and supplies those of any other packet.
   void exchange_payload(Flit flit, FlitBits& bits, Cycle now);
-  // When start_own_packet() next has something.
+  // Returns the cycle in which start_own_packet() next has something to send.
   [[nodiscard]] Cycle next_own_packet(Cycle now) const;
 
   // Returns the flits of the packets that are now in order.
   std::vector<Flit> receive(Flit flit);
-  // For each tail that receive() has returned, once it has left the interface.
+  // Call this for each tail that receive() has returned, once it has left the interface.
   void consumed(const Packet& copy) { received_.consumed(copy); }
 
   [[nodiscard]] const ResendStore& store() const { return unconsumed_; }
@@ -50,7 +51,7 @@ class ReliableTransport {
   Fabric& fabric_;
   NodeId node_;
   ResendStore unconsumed_;
-  ResendStore::Entry* sending_ = nullptr;  // null during an acknowledgement
+  ResendStore::Entry* sending_ = nullptr;  // the entry being sent, or null for an acknowledgement
   ReorderStore received_;
   std::array<std::vector<Flit>, kMaxVcs> arriving_;
   TransportCounts counts_;

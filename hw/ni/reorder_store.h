@@ -16,7 +16,7 @@ class ReorderStore {
  public:
   struct OwedAcknowledgement {
     NodeId source;
-    PacketId packet;  // the latest that gave cause for it
+    PacketId packet;  // the latest packet that gave cause for it
     Acknowledgement acknowledgement;
   };
 
@@ -46,7 +46,7 @@ class ReorderStore {
 
   [[nodiscard]] bool owes_acknowledgement() const { return !owed_.empty(); }
 
-  // One serves for all that has happened since the last to that source.
+  // One acknowledgement covers all that has happened since the last one to that source.
   OwedAcknowledgement take_acknowledgement() {
     const NodeId source = owed_.front();
     owed_.pop_front();

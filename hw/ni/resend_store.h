@@ -11,10 +11,10 @@
 
 namespace nocvp {
 
-// How far a destination has come with one source's packets: all below each number.
+// A cumulative acknowledgement: how far a destination has come with one source's packets.
 struct Acknowledgement {
-  std::uint64_t received = 0;  // need not be sent again
-  std::uint64_t consumed = 0;  // no longer take room there
+  std::uint64_t received = 0;  // the packets below this number need not be sent again
+  std::uint64_t consumed = 0;  // the packets below this number no longer take room there
 };
 
 // The sending side of a reliable interface: the packets that their destination has not consumed.
@@ -25,9 +25,9 @@ class ResendStore {
     bool is_message = false;
     std::uint64_t sequence = 0;
     std::vector<std::uint64_t> payload;  // the words of all its flits
-    unsigned tries = 0;                  // since the destination last showed progress
+    unsigned tries = 0;                  // the tries since the destination last showed progress
     bool received = false;
-    Cycle due = kNever;  // of the next try; kNever during one
+    Cycle due = kNever;  // the cycle of the next try, or kNever during one
   };
 
   explicit ResendStore(const NiParameters& parameters) : parameters_(parameters) {}
@@ -42,19 +42,20 @@ class ResendStore {
 
   // The entry is then being sent. It stays valid until end_try().
   Entry& add(const PacketRequest& request, bool is_message);
-  // The oldest entry that is due, or null.
+  // Returns the oldest entry that is due, or null.
   Entry* due(Cycle now);
   [[nodiscard]] bool is_last_chance_gone(const Entry& entry) const {
     return entry.tries > parameters_.retries;
   }
   static void begin_try(Entry& entry) { entry.due = kNever; }
-  // Its tail has left. The time to wait doubles with each try, up to 16 times the first.
+  // Call this when the copy's tail has left. The timeout doubles with each try, up to 16 times the
+  // first.
   void end_try(Entry& entry, Cycle now);
 
   void acknowledge(NodeId destination, const Acknowledgement& acknowledgement, Cycle now);
 
-  // Nothing is sent there again: a gap in the sequence could never be filled. Returns what was
-  // lost.
+  // Ends all sending to that destination, since a gap in the sequence could never be filled.
+  // Returns the packets that were not acknowledged.
   std::vector<PacketRequest> give_up(NodeId destination);
 
  private:

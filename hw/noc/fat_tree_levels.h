@@ -24,7 +24,7 @@ class FatTreeLevels {
   [[nodiscard]] NodeId router(unsigned level, unsigned index) const {
     return NodeId{2 * (leaves_ - switches(level)) + index};
   }
-  // Its level, and its index in that.
+  // Returns a switch's level, and its index within that level.
   [[nodiscard]] std::pair<unsigned, unsigned> place(NodeId id) const {
     const unsigned level = bits_for(leaves_) - bits_for(2 * leaves_ - 1 - raw(id));
     return {level, raw(id) - raw(router(level, 0))};

@@ -48,7 +48,7 @@ class Flit {
     return filler;
   }
 
-  // The low 64 payload bits. PacketTable holds the rest of a wider flit.
+  // Returns the low 64 payload bits. PacketTable holds the rest of a wider flit.
   [[nodiscard]] std::uint64_t payload() const { return payload_; }
   void set_payload(std::uint64_t payload) { payload_ = payload; }
 
@@ -66,21 +66,21 @@ class Flit {
 
 // How a packet lies in its flits.
 enum class Framing : std::uint8_t {
-  kWorm,       // the others follow the head, and all carry payload
-  kSizedWorm,  // likewise, behind a flit with the destination and one with the number of the rest
-  kLoneFlits,  // each finds its own way, and nothing can hold it back
+  kWorm,       // all flits follow the head, and all carry payload
+  kSizedWorm,  // a worm that begins with a destination flit and a size flit
+  kLoneFlits,  // each flit finds its own way, and nothing can hold it back
 };
 
 // What both ends of a link must agree on.
 struct FlitFormat {
   unsigned vcs = 2;
-  unsigned buffer_flits = 8;  // for each VC
+  unsigned buffer_flits = 8;  // the depth of each VC's buffer
   unsigned flit_bits = 32;    // a multiple of 8
   Framing framing = Framing::kWorm;
   unsigned row_nodes = 1;  // a sized worm's destination is x << 8 | y in rows of this length
 
   [[nodiscard]] unsigned flit_bytes() const { return flit_bits / 8; }
-  // The flits in front of the payload.
+  // Returns the number of flits in front of the payload.
   [[nodiscard]] unsigned envelope_flits() const { return framing == Framing::kSizedWorm ? 2 : 0; }
   [[nodiscard]] unsigned least_flits() const { return envelope_flits() + 1; }
   // Routers lay out their VCs in a power of two of places for each port.

@@ -15,7 +15,7 @@ inline constexpr PortId kLocal{4};
 inline constexpr PortId kUp{5};
 inline constexpr PortId kDown{6};
 
-// For x, y and z: the port towards the higher coordinate, and towards the lower.
+// These give, for x, y and z, the port towards the higher coordinate and towards the lower.
 inline constexpr unsigned kDimensions = 3;
 inline constexpr std::array<PortId, kDimensions> kForward{kEast, kNorth, kUp};
 inline constexpr std::array<PortId, kDimensions> kBackward{kWest, kSouth, kDown};

@@ -26,7 +26,7 @@ constexpr Cycle operator-(Cycle cycle, std::uint64_t cycles) { return Cycle{raw(
 constexpr std::uint64_t operator-(Cycle later, Cycle earlier) { return raw(later) - raw(earlier); }
 constexpr Cycle& operator+=(Cycle& cycle, std::uint64_t cycles) { return cycle = cycle + cycles; }
 
-// Addition that ends at kNever instead of wrapping round.
+// Adds cycles, but saturates at kNever instead of wrapping round.
 constexpr Cycle after(Cycle cycle, std::uint64_t cycles) {
   return cycles >= kNever - cycle ? kNever : cycle + cycles;
 }

@@ -22,13 +22,13 @@ enum class PacketStatus : std::uint8_t { kInFlight, kDelivered, kCorrupted, kDro
 
 enum class DropReason : std::uint8_t {
   kNone,
-  kHeaderHit,          // on a link with no protection
-  kDeadLink,           // likewise
-  kDeadRouter,         // at its destination
-  kLinkStopped,        // under it or in its way
+  kHeaderHit,          // its header was hit on a link with no protection
+  kDeadLink,           // it met dead wires on a link with no protection
+  kDeadRouter,         // the router at its destination is dead
+  kLinkStopped,        // a link stopped under it or in its way
   kUnreachable,        // its destination is cut off
   kNoAcknowledgement,  // its source has given up on that destination
-  kQueueFull,          // at its source, or in a queueing switch
+  kQueueFull,          // a queue was full, at its source or in a queueing switch
 };
 
 inline constexpr std::array kDropReasonNames{"",
@@ -49,23 +49,24 @@ struct Packet : PacketRequest {
   PacketStatus status = PacketStatus::kInFlight;
   DropReason drop_reason = DropReason::kNone;
   PacketRole role = PacketRole::kPlain;
-  bool is_message = false;  // sent by firmware
+  bool is_message = false;  // whether firmware or a MessagePort sent it
   std::uint16_t flits_arrived = 0;
-  Cycle head_in = kNever;   // the head is in the first router
-  Cycle head_out = kNever;  // the head is at the destination
+  Cycle head_in = kNever;   // the head's entry into the first router
+  Cycle head_out = kNever;  // the head's arrival at the destination
   Cycle tail_out = kNever;
-  Cycle tail_sent = kNever;  // when its latest flit left the source
-  Cycle last_launch{};       // of lone flits: the latest cycle in which one left its first router
+  Cycle tail_sent = kNever;  // the cycle in which its latest flit left the source
+  Cycle last_launch{};       // the last cycle in which a lone flit left its first router
   // The sum of a hash of each flit sent, less that of each flit received: zero if nothing changed.
   std::uint64_t payload_balance = 0;
-  unsigned worms = 1;    // whose tail is still to come; a cut makes two of one
-  unsigned holders = 1;  // of the slot
-  // Of a copy, its number. An acknowledgement has the numbers of packets received and consumed.
+  unsigned worms = 1;    // the worms whose tail is still to come; a cut makes two of one
+  unsigned holders = 1;  // the reference count of the slot
+  // In a copy, `sequence` is its number. In an acknowledgement, these two count the packets
+  // received and consumed.
   std::uint64_t sequence = 0;
   std::uint64_t consumed = 0;
 
-  // It counts as dropped once its last flit is gone. The reason does not depend on the order of
-  // calls.
+  // Marks the packet, which counts as dropped once its last flit is gone. The reason that is kept
+  // does not depend on the order of calls.
   void doom(DropReason reason) { drop_reason = std::max(drop_reason, reason); }
   [[nodiscard]] bool doomed() const { return drop_reason != DropReason::kNone; }
 
@@ -93,17 +94,17 @@ class PacketTable {
     }
   }
 
-  // A stopped link has cut a worm in two.
+  // Notes that a stopped link has cut a worm in two.
   void cut(PacketSlot slot);
   // Returns whether that was the packet's last worm, and then sets its status.
   bool end_worm(PacketSlot slot);
-  // The packets of any role with a worm in the network.
+  // Returns the number of packets of any role with a worm in the network.
   [[nodiscard]] std::size_t travelling() const { return travelling_; }
 
   Packet& operator[](PacketSlot slot) { return packets_[raw(slot)]; }
   const Packet& operator[](PacketSlot slot) const { return packets_[raw(slot)]; }
 
-  // The words of FlitBits that a flit uses.
+  // Returns the number of words of FlitBits that a flit uses.
   [[nodiscard]] unsigned flit_words() const { return flit_words_; }
   void set_bits(Flit& flit, const FlitBits& bits);
   void get_bits(Flit flit, FlitBits& bits) const;
@@ -123,7 +124,7 @@ class PacketTable {
     travelling_ = 0;
   }
 
-  // The plain packets that have not ended, by id.
+  // Returns the plain packets that have not ended, sorted by id.
   [[nodiscard]] std::vector<Packet> in_flight() const;
 
  private:

@@ -31,12 +31,12 @@ struct Attachment {
 struct NetworkGraph {
   enum class Shape : std::uint8_t { kMesh, kTorus, kOneWayTorus, kFatTree, kTree, kOther };
 
-  Shape shape = Shape::kOther;  // the first three have the ports of grid.h
-  Grid grid;                    // of the nodes; one row where they have no coordinates
+  Shape shape = Shape::kOther;  // the first three shapes have the ports of grid.h
+  Grid grid;                    // the nodes' grid; one row where they have no coordinates
   unsigned routers = 0;
-  std::vector<std::string> port_names;  // the same for all routers
+  std::vector<std::string> port_names;  // the names, which are the same for all routers
   std::vector<Connection> connections;
-  std::vector<Attachment> attachments;  // of each node
+  std::vector<Attachment> attachments;  // the router and port of each node
   std::string default_routing;
 };
 
@@ -49,11 +49,11 @@ class Topology : public NetworkGraph {
   [[nodiscard]] unsigned ports() const { return port_names.size(); }
   [[nodiscard]] bool is_grid() const { return shape <= Shape::kOneWayTorus; }
   [[nodiscard]] bool is_flat_mesh() const { return shape == Shape::kMesh && grid.depth == 1; }
-  // Whether router n serves node n and no other, and there are no further routers.
+  // Returns whether router n serves node n and no other, and there are no further routers.
   [[nodiscard]] bool is_direct() const { return is_direct_; }
   [[nodiscard]] bool has_one_way_links() const;
   [[nodiscard]] unsigned longest_link_cycles() const;
-  // Those that so many links or fewer lead to, nearest first, each with that number.
+  // Returns the routers within `hops` links of `start`, nearest first, each with its distance.
   [[nodiscard]] std::vector<std::pair<NodeId, unsigned>> routers_within(NodeId start,
                                                                         unsigned hops) const;
 
@@ -70,10 +70,10 @@ class Topology : public NetworkGraph {
   [[nodiscard]] std::optional<std::size_t> leaving(NodeId router, PortId output) const {
     return found(sockets_[raw(router) * ports() + raw(output)].leaving);
   }
-  // The other direction of the same link.
+  // Finds the other direction of the same link.
   [[nodiscard]] std::optional<std::size_t> reverse_of(const Connection& connection) const;
 
-  // Of a reference into `connections`.
+  // `link` must refer to an element of `connections`.
   [[nodiscard]] std::size_t index_of(const Connection& link) const {
     return &link - connections.data();
   }
@@ -86,7 +86,7 @@ class Topology : public NetworkGraph {
     return connections[sockets_[raw(router) * ports() + raw(input)].entering];
   }
 
-  // The ports of a router that lead to other routers, come from them, and serve nodes.
+  // These give the ports of a router that lead to other routers, come from them, and serve nodes.
   [[nodiscard]] PortMask link_outputs(NodeId router) const { return uses_[raw(router)].outputs; }
   [[nodiscard]] PortMask link_inputs(NodeId router) const { return uses_[raw(router)].inputs; }
   [[nodiscard]] PortMask node_ports(NodeId router) const { return uses_[raw(router)].nodes; }
