@@ -18,7 +18,8 @@ class Bus final : public sc_core::sc_module {
 
   explicit Bus(const sc_core::sc_module_name& name);
 
-  // Both throw std::invalid_argument if the range overlaps another.
+  // These two throw std::invalid_argument if the range is empty, wraps round or overlaps a mapped
+  // one.
   void require_free(AddressRange range) const;
   void map(AddressRange range, tlm::tlm_target_socket<>& target);
 

@@ -10,10 +10,10 @@
 
 namespace nocvp {
 
-// The fabric outlives the device. It has the clock, the device's own keys, and its place for
-// statistics and signals.
+// What a device is built from. The fabric outlives the device, and holds the clock, the device's
+// own keys, and the place for its statistics and signals.
 struct BusDeviceSetup {
-  const char* name;  // for the device's sc_module
+  const char* name;  // the name to give the device's sc_module
   NodeId node;
   Fabric& fabric;
 };
@@ -26,7 +26,8 @@ class BusDevice {
 
   [[nodiscard]] virtual AddressRange range() const = 0;
   virtual tlm::tlm_base_target_socket_b<>& target() = 0;
-  // The PE's external interrupt is high while this signal is. It is null if the device has none.
+  // Returns the device's interrupt signal, or null if it has none. The PE's external interrupt is
+  // high while that signal is.
   virtual sc_core::sc_signal_in_if<bool>* interrupt() { return nullptr; }
 };
 

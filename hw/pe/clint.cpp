@@ -20,7 +20,7 @@ std::optional<std::uint32_t> Clint::read_register(std::uint32_t offset) const {
     case kMtimecmpOffset + 4: return half_of(mtimecmp_, offset != kMtimecmpOffset);
     case kMtimeOffset:
     case kMtimeOffset + 4: return half_of(mtime_in(clock_.now()), offset != kMtimeOffset);
-    default: return 0;  // the registers of other harts
+    default: return 0;  // the registers of other harts read as zero
   }
 }
 

@@ -22,7 +22,8 @@ class CoreHost {
     bool ok = false;
     std::uint32_t value = 0;
     std::uint64_t delay_cycles = 0;
-    bool is_pending = false;  // the core must ask again in the next cycle, and do nothing else
+    // If this is set, the core must ask again in the next cycle, and do nothing else.
+    bool is_pending = false;
   };
 
   virtual ~CoreHost() = default;
@@ -48,7 +49,7 @@ struct CoreSetup {
   }
 };
 
-// An instruction that is about to be done.
+// The instruction that a core will execute next, as a debugger or a profiler sees it.
 struct NextInstruction {
   std::uint32_t bits = 0;
   bool loads = false;
@@ -62,7 +63,7 @@ struct RegisterMap {
     std::string feature;
     std::string name;
     unsigned number = 0;
-    bool is_general = false;  // these have the lowest numbers, with no gap
+    bool is_general = false;  // general registers have the lowest numbers, with no gap
   };
 
   std::string architecture;
@@ -76,41 +77,42 @@ class Core {
  public:
   virtual ~Core() = default;
 
-  // When the next action starts. kNever while it sleeps with no interrupt in sight.
+  // Returns the cycle in which the next action starts, or kNever while the core sleeps with no
+  // interrupt in sight.
   [[nodiscard]] virtual Cycle next_action() const = 0;
-  // The end of the last action.
+  // Returns the cycle in which the last action ends.
   [[nodiscard]] virtual Cycle busy_until() const = 0;
 
-  // Does the next action, whatever it touches.
+  // Does the next action, even one that touches a device.
   virtual void step() = 0;
 
   // Does actions that touch nothing but registers and RAM, and stops before any other. It does all
   // that start before both `goal` and `limit`, a few more at most, and none from `limit` on.
   virtual void run_ahead(Cycle goal, Cycle limit) = 0;
 
-  // Of the registers and the time. CoreMemory does the same for the RAM.
+  // A checkpoint holds the registers and the time. CoreMemory does the same for the RAM.
   virtual void save_checkpoint() = 0;
   virtual void restore_checkpoint() = 0;
 
   virtual void set_interrupt(Interrupt line, Cycle pending_from) = 0;
   [[nodiscard]] virtual Cycle interrupt_pending_from(Interrupt line) const = 0;
-  // Another bus master has written to the RAM.
+  // Tells the core that another bus master has written to the RAM.
   virtual void snoop_write(AddressRange written) = 0;
 
   [[nodiscard]] virtual std::uint32_t pc() const = 0;
   [[nodiscard]] virtual bool asleep() const = 0;
   [[nodiscard]] virtual std::uint64_t instructions() const = 0;
 
-  // For debuggers and profilers, between two steps. Nothing if the next action starts no
-  // instruction.
+  // Debuggers and profilers call this between two steps. It returns nothing if the next action
+  // starts no instruction.
   [[nodiscard]] virtual std::optional<NextInstruction> next_instruction() const = 0;
   [[nodiscard]] virtual std::string disassemble(std::uint32_t bits,
                                                 std::uint32_t address) const = 0;
   [[nodiscard]] virtual RegisterMap register_map() const = 0;
-  // The number must be in that map.
+  // `number` must be in register_map().
   [[nodiscard]] virtual std::uint32_t read_register(unsigned number) const = 0;
   virtual void write_register(unsigned number, std::uint32_t value) = 0;
-  // No action starts before this cycle.
+  // Delays the core, so that no action starts before this cycle.
   virtual void idle_until(Cycle cycle) = 0;
 };
 

@@ -42,9 +42,9 @@ class CoreMemory {
     return true;
   }
 
-  // Any store of up to four bytes.
+  // Stores up to four bytes, even across a word boundary or into a watched word.
   void store(std::uint32_t address, std::uint32_t value, unsigned bytes);
-  // Call for a write that does not pass through this class.
+  // Call this for a write that does not pass through this class, so that stale code is forgotten.
   void note_write(std::uint32_t address, std::uint32_t bytes);
 
   // Makes try_store refuse this word for good.
@@ -78,7 +78,7 @@ class CoreMemory {
 
   unsigned char* data_;
   AddressRange range_;
-  LazyArray<std::uint32_t> watched_;  // a bit for each word
+  LazyArray<std::uint32_t> watched_;  // a bit for each word of the RAM, set if it is watched
   LazyArray<OldWord> undo_log_;
   OldWord* undo_end_;
   std::vector<AddressRange> code_;

@@ -32,7 +32,8 @@ constexpr std::uint32_t kApplicationExit = 0x20026;
 constexpr std::uint32_t kNoSuchFile = 2;
 constexpr std::uint32_t kLastConsoleHandle = 2;
 constexpr std::uint32_t kFeaturesHandle = 3;
-// The magic number, then the bits for an exit with a code and for a separate standard error.
+// The file ":semihosting-features" holds a magic number, and then the bits for an exit with a code
+// and for a separate standard error.
 constexpr std::string_view kFeatures = "SHFB\x03";
 
 }  // namespace
@@ -78,7 +79,8 @@ std::uint32_t HostCalls::semihost(std::uint32_t operation, std::uint32_t argumen
   return kCallFailed;
 }
 
-// An odd value is an exit code. An even one points at a system call, as four 64-bit words.
+// An odd value in `tohost` carries an exit code. An even one points at a system call, as four
+// 64-bit words.
 void HostCalls::serve_tohost(std::uint32_t tohost, std::optional<std::uint32_t> fromhost) {
   constexpr std::uint32_t kWriteCall = 64;
   constexpr std::uint32_t kExitCall = 93;

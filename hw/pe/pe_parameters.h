@@ -8,13 +8,13 @@
 namespace nocvp {
 
 enum class CoreTiming : std::uint8_t {
-  kPipeline,    // the cycles of a real core
-  kFunctional,  // one cycle an instruction
+  kPipeline,    // instructions take as many cycles as on a real core
+  kFunctional,  // each instruction takes one cycle
 };
 
 enum class CoreSync : std::uint8_t {
-  kExact,     // runs ahead of the clock, with the results of lockstep
-  kLockstep,  // fetches, decodes and does each instruction in its own cycle
+  kExact,     // the core runs ahead of the clock, with the results of lockstep
+  kLockstep,  // the core fetches, decodes and executes each instruction in its own cycle
 };
 
 struct PeParameters {

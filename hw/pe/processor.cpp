@@ -8,7 +8,7 @@
 namespace nocvp {
 namespace {
 
-// A shorter run would not pay for its checkpoint.
+// A shorter run-ahead would not pay for its checkpoint.
 constexpr std::uint64_t kMinRunAheadCycles = 8;
 
 }  // namespace
@@ -172,7 +172,7 @@ void Processor::dma_transport(tlm::tlm_generic_payload& transaction, sc_core::sc
     transaction.set_response_status(tlm::TLM_ADDRESS_ERROR_RESPONSE);
     return;
   }
-  // A read needs this too: the core may already have overwritten what it should find.
+  // A read needs the rewind too: the core may already have overwritten what it should find.
   if (ahead_) {
     admit_outside_event();
   }
@@ -235,7 +235,7 @@ void Processor::watch(Listener<Cycle>& watcher, CycleRange window) {
   shown_ = window;
 }
 
-// An interrupt shows when it rises, even if the core does not heed it.
+// The waveform shows an interrupt when it rises, even if the core does not heed it.
 Cycle Processor::next_unannounced_change(Cycle now) const {
   Cycle next = kNever;
   for (const InterruptInput& input : inputs_) {

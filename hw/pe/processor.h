@@ -42,8 +42,8 @@ class Processor final : public sc_core::sc_module,
                         private CoreHost {
  public:
   tlm_utils::simple_initiator_socket<Processor> bus{"bus"};
-  // For other bus masters. They reach the RAM through the processor, which keeps them in order with
-  // its own accesses. Call it in a phase before Phase::kProcessor.
+  // Other bus masters reach the RAM through this socket, so that the processor keeps them in order
+  // with its own accesses. Call it in a phase before Phase::kProcessor.
   tlm_utils::simple_target_socket<Processor> dma{"dma"};
   sc_core::sc_port<LevelWire, 1, sc_core::SC_ZERO_OR_MORE_BOUND> halted{"halted"};
 
@@ -60,12 +60,14 @@ class Processor final : public sc_core::sc_module,
 
   // Takes back all actions from `cycle` on, which is not before the cycle under way.
   void rewind_to(Cycle cycle);
-  // For an observer: those that began before the next cycle, `end`.
+  // Returns the number of instructions that began before `end`. An observer calls this, with the
+  // next cycle as `end`.
   std::uint64_t instructions_before(Cycle end);
-  // Announces the `end` of the next such call, so that it has nothing to take back.
+  // Announces the `end` of the next instructions_before(), so that it has nothing to take back.
   void expect_reading(Cycle end) { next_reading_ = end; }
 
-  // Only before the simulation. A watcher that is muted is told of nothing more.
+  // Add watchers only before the simulation starts. A watcher that is muted is told of nothing
+  // more.
   void add_watcher(ActionWatcher& watcher) {
     watchers_.erase(std::remove(watchers_.begin(), watchers_.end(), nullptr), watchers_.end());
     watchers_.push_back(&watcher);
@@ -74,20 +76,21 @@ class Processor final : public sc_core::sc_module,
     std::replace<decltype(watchers_.begin()), ActionWatcher*>(watchers_.begin(), watchers_.end(),
                                                               &watcher, nullptr);
   }
-  // For a watcher. The first returns the bytes that it could reach, and takes no time.
+  // Watchers call these two. debug_access() takes no time, and returns the number of bytes that it
+  // could reach.
   unsigned debug_access(tlm::tlm_command command, std::uint32_t address, unsigned char* data,
                         unsigned bytes);
   void write_register(unsigned number, std::uint32_t value);
 
   [[nodiscard]] NodeId node() const { return node_; }
   [[nodiscard]] bool is_waiting_on_bus() const { return is_waiting_on_bus_; }
-  // The end of its time in a run that ends there.
+  // Returns where the core's time ends in a run that ends at `end`: earlier if the core has halted.
   [[nodiscard]] Cycle last_cycle_before(Cycle end) const {
     return halt_ ? std::min(core_->busy_until(), end) : end;
   }
   [[nodiscard]] const Core& core() const { return *core_; }
   [[nodiscard]] const std::optional<HaltEvent>& halt() const { return halt_; }
-  // Whether it sleeps, and only the network can wake it.
+  // Returns whether the core sleeps, and only the network can wake it.
   [[nodiscard]] bool waits_for_network() const;
 
   [[nodiscard]] std::vector<Signal> signals() const override;
@@ -137,10 +140,11 @@ class Processor final : public sc_core::sc_module,
   bool is_waiting_on_bus_ = false;
   bool stepping_ = false;
   Cycle next_reading_{};
-  Cycle ahead_limit_{};  // of the last run-ahead: no instruction has begun from here on
+  Cycle ahead_limit_{};  // the last run-ahead began no instruction from this cycle on
   bool ahead_ = false;
   Cycle disturbed_{};
-  CycleRange shown_{kNever, kNever};  // in the waveform, which needs each instruction in its cycle
+  // The waveform covers these cycles, and needs each instruction in its own cycle.
+  CycleRange shown_{kNever, kNever};
   std::uint32_t shown_pc_ = 0;
 };
 

@@ -4,7 +4,7 @@ namespace nocvp {
 namespace {
 
 constexpr std::uint32_t kUartData = 0;
-constexpr std::uint32_t kUartFifoControl = 2;  // the interrupt identity, when read
+constexpr std::uint32_t kUartFifoControl = 2;  // a read gives the interrupt identity
 constexpr std::uint32_t kUartLineControl = 3;
 constexpr std::uint32_t kUartLineStatus = 5;
 constexpr std::uint32_t kUartModemStatus = 6;

@@ -5,7 +5,8 @@
 namespace nocvp {
 namespace {
 
-// One dimension after the other, each the shorter way round.
+// Dimension-order routing: a packet finishes one dimension after the other, each the shorter way
+// round.
 class DimensionOrderRouting final : public Routing {
  public:
   DimensionOrderRouting(const RoutingSetup& setup, const Coordinates& order)
@@ -26,10 +27,11 @@ class DimensionOrderRouting final : public Routing {
   Coordinates order_;
 };
 
-// The commonest case, with no branch: the host cannot predict a random destination.
+// Dimension-order routing on a two-dimensional mesh, the commonest case. It has no branch, since
+// the host cannot predict a random destination.
 class FlatMeshRouting final : public Routing {
  public:
-  // By the side on which the destination lies in x, and in y.
+  // The outputs are indexed by the side() on which the destination lies in x, and then in y.
   using Outputs = std::array<std::array<PortId, 3>, 3>;
 
   FlatMeshRouting(unsigned width, const Outputs& outputs)
@@ -43,7 +45,7 @@ class FlatMeshRouting final : public Routing {
   }
 
  private:
-  // 0 if `target` is below `here`, 1 if they are equal, 2 if it is above.
+  // Returns 0 if `target` is below `here`, 1 if they are equal, and 2 if it is above.
   static unsigned side(unsigned here, unsigned target) {
     return static_cast<unsigned>(target >= here) + static_cast<unsigned>(target > here);
   }

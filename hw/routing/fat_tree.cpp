@@ -4,7 +4,7 @@
 namespace nocvp {
 namespace {
 
-// Up by either parent until the switch covers the destination, and then down.
+// Routes a packet up by either parent until the switch covers its destination, and then down.
 class FatTreeRouting final : public Routing {
  public:
   explicit FatTreeRouting(const RoutingSetup& setup)

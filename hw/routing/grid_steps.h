@@ -27,7 +27,8 @@ class GridSteps {
     }
   }
 
-  // None if the coordinate is right, and both half way round a torus.
+  // Returns the outputs that lead closer in a dimension: none if the coordinate is right, and both
+  // if the destination is half way round a torus.
   [[nodiscard]] PortMask outputs(const RouteQuery& query, unsigned dimension) const {
     const unsigned here = places_[raw(query.router)][dimension];
     const unsigned target = places_[raw(query.destination)][dimension];
@@ -42,7 +43,7 @@ class GridSteps {
     return forward << raw(kForward[dimension]) | backward << raw(kBackward[dimension]);
   }
 
-  // The first dimension in `order` whose coordinate is wrong, or the last one.
+  // Returns the first dimension in `order` whose coordinate is wrong, or else the last one.
   [[nodiscard]] unsigned next_dimension(const RouteQuery& query, const Coordinates& order) const {
     const Coordinates& here = places_[raw(query.router)];
     const Coordinates& target = places_[raw(query.destination)];
@@ -50,8 +51,8 @@ class GridSteps {
     return order[first_is_right + (first_is_right & one_if(here[order[1]] == target[order[1]]))];
   }
 
-  // The dateline class, 0 or 1. It changes just where a packet crosses the link that closes a ring,
-  // and in each direction only one way, so the channels of a ring cannot wait in a cycle.
+  // Returns the dateline class, 0 or 1. It changes just where a packet crosses the link that closes
+  // a ring, and in each direction only one way, so the channels of a ring cannot wait in a cycle.
   [[nodiscard]] unsigned dateline_class(const RouteQuery& query, unsigned dimension) const {
     return places_[raw(query.router)][dimension] > places_[raw(query.destination)][dimension] ? 1
                                                                                               : 0;

@@ -3,8 +3,8 @@
 namespace nocvp {
 namespace {
 
-// Any direction that leads closer, with dimension order as the escape (Duato's method). The escape
-// has VC 0; on a torus it has VCs 0 and 1, as its dateline classes.
+// Offers any direction that leads closer, with dimension order as the escape channel (Duato's
+// method). The escape has VC 0; on a torus it has VCs 0 and 1, as its dateline classes.
 class MinimalAdaptiveRouting final : public Routing {
  public:
   explicit MinimalAdaptiveRouting(const RoutingSetup& setup)

@@ -8,7 +8,8 @@
 
 namespace nocvp {
 
-// Routers that differ in their algorithm. Safe algorithms need not be safe together.
+// Gives each router an algorithm of its own. Algorithms that are each free of deadlock can still
+// deadlock together.
 class MixedRouting final : public Routing {
  public:
   using Algorithms = std::vector<std::shared_ptr<const Routing>>;

@@ -21,11 +21,11 @@ class Rerouter final : public sc_core::sc_module,
                        public Clocked,
                        public SignalSource {
  public:
-  // The routing and the topology must outlive it.
+  // The routing and the topology must outlive the Rerouter.
   struct Setup {
     const Routing& first_routing;
     const Topology& topology;
-    unsigned least_cycles = 0;  // that a change takes
+    unsigned least_cycles = 0;  // the shortest time for which a change holds new packets back
   };
 
   Rerouter(const sc_core::sc_module_name& name, Fabric& fabric, const Setup& setup);

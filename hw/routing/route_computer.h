@@ -9,7 +9,7 @@ namespace nocvp {
 // for, so the routes are those that `check` has seen.
 class RouteComputer {
  public:
-  // Both must outlive it.
+  // The routing and the packet table must outlive this object.
   RouteComputer(const Routing& routing, NodeId router, const PacketTable& packets)
       : routing_(&routing),
         packets_(routing.traits().reads_source ? &packets : nullptr),

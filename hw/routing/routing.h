@@ -26,11 +26,11 @@ struct RouteQuery {
 struct Route {
   static constexpr VcMask kAnyVc = 0xffff;
 
-  // No way on.
+  // A default route has no output: the packet cannot go on.
   Route() = default;
   Route(PortId output, VcMask allowed_vcs = kAnyVc) : outputs(mask_of(output)), vcs(allowed_vcs) {}
 
-  // The router selects one.
+  // Offers several outputs, of which the router selects one.
   static Route any_of(PortMask choices, VcMask allowed_vcs = kAnyVc) {
     Route route;
     route.outputs = choices;
@@ -40,7 +40,7 @@ struct Route {
 
   [[nodiscard]] PortId first_output() const { return static_cast<PortId>(lowest_bit(outputs)); }
   [[nodiscard]] bool has_escape() const { return escape_vcs != 0; }
-  // For a router, which cannot go on without one.
+  // Returns the outputs, and throws if there is none, since a router cannot go on without one.
   [[nodiscard]] PortMask required_outputs() const {
     if (outputs == 0) {
       throw std::logic_error("the routing algorithm has no route for a packet; see `nocvp check`");
@@ -54,19 +54,22 @@ struct Route {
 
   PortMask outputs = 0;
   VcMask vcs = kAnyVc;
-  // Taken while none of the above is free. With an escape, those count as free only when empty.
+  // A packet takes the escape channel while none of the VCs above is free. With an escape, those
+  // VCs count as free only when they are empty.
   PortId escape_output{};
   VcMask escape_vcs = 0;
 };
 
 struct RoutingTraits {
-  bool reads_input = true;  // and its VC; `check` is much faster without
+  // Whether route() reads the input port and its VC. `check` is much faster if it does not.
+  bool reads_input = true;
   bool reads_source = false;
   bool has_escape = false;
-  bool is_proven = false;  // to reach every node and never deadlock, so a run need not check it
+  // Whether it is proven to reach every node and never deadlock, so that a run need not check it.
+  bool is_proven = false;
 };
 
-// Of an algorithm that looks only at the router and the destination.
+// Returns the traits of an algorithm that looks only at the router and the destination.
 constexpr RoutingTraits by_destination(bool is_proven = false) {
   return {false, false, false, is_proven};
 }
@@ -77,7 +80,8 @@ class Routing {
   virtual ~Routing() = default;
 
   [[nodiscard]] virtual Route route(const RouteQuery& query) const = 0;
-  // Whether route() changes nothing, not even a cache. Otherwise `run.threads` puts a lock on it.
+  // Returns whether route() changes nothing, not even a cache. Otherwise `run.threads` puts a lock
+  // on it.
   [[nodiscard]] virtual bool is_thread_safe() const { return false; }
   [[nodiscard]] const RoutingTraits& traits() const { return traits_; }
 
@@ -98,9 +102,9 @@ struct Turn {
 struct RoutingSetup {
   const Topology& topology;
   unsigned vcs = 1;
-  unsigned router_cycles = 1;  // of a hop, beside its link's
+  unsigned router_cycles = 1;  // the time that a hop takes in the router, without its link
   std::vector<Turn> forbidden_turns{};
-  std::string file{};  // of an algorithm that the platform reads from one
+  std::string file{};  // the file of an algorithm that the platform reads from one
   const ComponentParameters* components = &kDefaultParameters;
 
   // Gives the values of the keys that a component has declared in a struct of its own.

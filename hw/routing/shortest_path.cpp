@@ -7,8 +7,8 @@
 namespace nocvp {
 namespace {
 
-// The path that takes the fewest cycles in an empty network, on any graph. Of equal ones the lowest
-// port wins. It can deadlock.
+// Routes along the path that takes the fewest cycles in an empty network, on any graph. Among equal
+// paths the lowest port wins. It can deadlock.
 class ShortestPathRouting final : public Routing {
  public:
   explicit ShortestPathRouting(const RoutingSetup& setup)
@@ -30,7 +30,7 @@ class ShortestPathRouting final : public Routing {
  private:
   static constexpr std::uint8_t kNoOutput = 0xff;
 
-  // Dijkstra's search, backwards from the target.
+  // Finds each router's output by Dijkstra's search, backwards from the target.
   [[nodiscard]] TableCache::Table table_for(NodeId target) const {
     using Reach = std::pair<std::uint64_t, NodeId>;
     TableCache::Table outputs(topology_.routers, kNoOutput);

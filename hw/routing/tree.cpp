@@ -3,7 +3,7 @@
 namespace nocvp {
 namespace {
 
-// The one path of a balanced tree. A parent has a lower id than its children.
+// Routes along the only path in a balanced tree. A parent has a lower id than its children.
 class TreeRouting final : public Routing {
  public:
   explicit TreeRouting(const RoutingSetup& setup)

@@ -6,8 +6,8 @@
 namespace nocvp {
 namespace {
 
-// Every shortest path that takes no forbidden turn. A packet that has both ways to go may start
-// with a direction only if it may later turn from that into the other.
+// Offers every shortest path that takes no forbidden turn. A packet that has both ways to go may
+// start with a direction only if it may later turn from that into the other.
 class TurnModelRouting final : public Routing {
  public:
   TurnModelRouting(const RoutingSetup& setup, const std::vector<Turn>& forbidden, bool is_proven)
@@ -30,10 +30,11 @@ class TurnModelRouting final : public Routing {
 
  private:
   GridSteps steps_;
-  std::array<PortMask, mask_of(kLocal)> allowed_{};  // by the directions that lead closer
+  // The allowed outputs, indexed by the mask of the directions that lead closer.
+  std::array<PortMask, mask_of(kLocal)> allowed_{};
 };
 
-// Glass and Ni proved these three.
+// Registers one of the three turn models that Glass and Ni proved free of deadlock.
 bool add_turn_model(const char* name, Turn first, Turn second) {
   return RoutingRegistry::add(name, [first, second](const RoutingSetup& setup) {
     return std::make_unique<TurnModelRouting>(setup, std::vector{first, second}, true);

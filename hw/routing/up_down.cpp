@@ -14,7 +14,7 @@ constexpr std::uint32_t kUnreached = std::numeric_limits<std::uint32_t>::max();
 constexpr std::uint8_t kGoesDown = kMaxRouterPorts;
 constexpr std::uint8_t kNoWay = 0xff;
 
-// A packet's state: its router, and whether it has gone down.
+// Returns the index of a packet's state: its router, and whether it has gone down.
 std::size_t place_of(NodeId router, bool has_gone_down) {
   return 2 * std::size_t{raw(router)} + (has_gone_down ? 1 : 0);
 }
@@ -59,7 +59,8 @@ UpDownRouting::UpDownRouting(const RoutingSetup& setup, const std::vector<Connec
   hops_to_root_ = depths(inputs_, &Connection::from);
 }
 
-// A breadth-first search from all roots, towards that end of each link.
+// Returns each router's depth in a breadth-first search from all roots, which follows each link to
+// its `end`.
 std::vector<std::uint32_t> UpDownRouting::depths(const Links& links,
                                                  NodeId Connection::*end) const {
   std::vector<std::uint32_t> hops(links.size(), kUnreached);
@@ -87,7 +88,7 @@ bool UpDownRouting::can_go(const Connection& link, bool down) const {
          down;
 }
 
-// A breadth-first search backwards over the states.
+// Returns the hops from each packet state to the target, by a breadth-first search backwards.
 std::vector<std::uint32_t> UpDownRouting::distances_to(NodeId target) const {
   std::vector<std::uint32_t> distances(2 * outputs_.size(), kUnreached);
   std::vector<std::size_t> reached;
@@ -112,7 +113,7 @@ std::vector<std::uint32_t> UpDownRouting::distances_to(NodeId target) const {
   return distances;
 }
 
-// Of equally short ways the lowest port wins, which on a mesh is east or west, as with XY.
+// Among equally short paths the lowest port wins, which on a mesh is east or west, as with XY.
 TableCache::Table UpDownRouting::table_for(NodeId target) const {
   const std::vector<std::uint32_t> distances = distances_to(target);
   TableCache::Table table(distances.size(), kNoWay);

@@ -17,17 +17,17 @@ namespace nocvp {
 // and down on the upper half.
 class UpDownRouting final : public Routing {
  public:
-  // Over `connections`, which are some or all of the topology's.
+  // Routes only over `connections`, which are some or all of the topology's.
   UpDownRouting(const RoutingSetup& setup, const std::vector<Connection>& connections);
 
   [[nodiscard]] Route route(const RouteQuery& query) const override;
 
-  // Of the router's connected part.
+  // Returns the root of the router's connected part.
   [[nodiscard]] NodeId root_of(NodeId router) const { return NodeId{parts_[raw(router)]}; }
   [[nodiscard]] bool is_alone(NodeId router) const { return outputs_[raw(router)].empty(); }
 
  private:
-  using Links = std::vector<std::vector<Connection>>;  // of each router
+  using Links = std::vector<std::vector<Connection>>;  // the links of each router
 
   [[nodiscard]] std::vector<std::uint32_t> depths(const Links& links,
                                                   NodeId Connection::*end) const;
@@ -37,7 +37,7 @@ class UpDownRouting final : public Routing {
   [[nodiscard]] TableCache::Table table_for(NodeId target) const;
 
   const Topology& topology_;
-  Links outputs_;  // by rising port
+  Links outputs_;  // each router's outgoing links, sorted by port
   Links inputs_;
   std::vector<std::uint32_t> parts_;
   std::vector<std::uint32_t> hops_to_root_;

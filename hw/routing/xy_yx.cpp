@@ -3,8 +3,8 @@
 namespace nocvp {
 namespace {
 
-// XY to the nodes with an even x + y, and YX to the others. That spreads the load, but the two
-// share their VCs and together take every turn, so it can deadlock.
+// Routes by XY to the nodes with an even x + y, and by YX to the others. That spreads the load, but
+// the two share their VCs and together take every turn, so it can deadlock.
 class XyYxRouting final : public Routing {
  public:
   explicit XyYxRouting(const RoutingSetup& setup)

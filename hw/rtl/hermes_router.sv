@@ -5,7 +5,7 @@ module hermes_router #(
 ) (
     input  logic         clk,
     input  logic         reset,
-    input  logic [ 15:0] address,      // x << 8 | y
+    input  logic [ 15:0] address,      // the router's place, as x << 8 | y
     input  logic [  4:0] rx,
     input  logic [  4:0] cut,
     input  logic [159:0] data_in,
@@ -13,7 +13,7 @@ module hermes_router #(
     output logic [  4:0] tx,
     output logic [159:0] data_out,
     input  logic [  4:0] credit_in,
-    // For the waveform.
+    // These outputs only show the router's state in the waveform.
     output logic [ 14:0] states,
     output logic [ 19:0] counts,
     output logic [  2:0] picked_last,
@@ -22,7 +22,7 @@ module hermes_router #(
 );
   logic [4:0] request, grant, offers, leaves, is_tail, released;
   logic [14:0] wanted;
-  logic [14:0] owners;  // of each output
+  logic [14:0] owners;  // the input that holds each output
   logic [159:0] fronts;
   logic [2:0] pick, pick_output;
   logic picks, grants;
@@ -59,7 +59,8 @@ module hermes_router #(
     end
   end
 
-  // The first request above the input picked last, or else the first of all.
+  // The round-robin arbiter picks the first request above the input picked last, or else the first
+  // of all.
   always_comb begin
     pick = 0;
     for (int n = 4; n >= 0; n--) begin

@@ -17,7 +17,8 @@ module link_sender (
   logic [51:0] words[16];
   logic [3:0] first, size;
   logic [1:0] oldest, next, sent, timeouts, chosen, next_after, sent_after;
-  logic is_fresh;  // the oldest was sent in the last cycle, so its acknowledgement is not yet due
+  // The oldest flit was sent in the last cycle, so its acknowledgement is not yet due.
+  logic is_fresh;
   logic times_out;
 
   assign size = kept + 4'(in_valid);

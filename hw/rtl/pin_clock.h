@@ -18,8 +18,8 @@ class PinAdapter {
   virtual void read_link() {}
   virtual void drive_router() {}
 
-  // Its clock rises only in the cycles for which it has set `is_active`, so an idle block costs
-  // little.
+  // The block's clock rises only in the cycles for which it has set `is_active`, so an idle block
+  // costs little.
   sc_core::sc_signal<bool> clk{"clk"};
   bool is_active = false;
 };
@@ -40,7 +40,7 @@ class PinClock final : public sc_core::sc_module {
 
   void add(PinAdapter& adapter) { adapters_.push_back(&adapter); }
 
-  // High from the start until the clock first falls.
+  // The reset is high from the start until the clock first falls.
   sc_core::sc_signal<bool> reset{"reset"};
 
  private:

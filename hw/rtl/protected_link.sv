@@ -3,27 +3,27 @@
 module protected_link (
     input  logic        clk,
     input  logic        reset,
-    // Straps.
-    input  logic [ 5:0] word_bits,      // of a flit with its marks and destination: up to 52
-    input  logic [ 2:0] credit_bits,    // up to 4
+    // These inputs configure the link, and stay constant.
+    input  logic [ 5:0] word_bits,      // the bits of a flit with marks and destination: up to 52
+    input  logic [ 2:0] credit_bits,    // the width of the credit counter: up to 4
     input  logic [ 8:0] window_cycles,
     input  logic [ 8:0] error_limit,
-    // The sending router.
+    // These ports face the sending router.
     input  logic        in_valid,
     input  logic [51:0] in_word,
-    output logic [ 3:0] credits,        // that it gets back in this cycle
-    // The wires.
+    output logic [ 3:0] credits,        // the credits that the router gets back in this cycle
+    // These ports face the wires.
     output logic        sends,
     output logic [69:0] frame_out,
     input  logic        frame_valid,
     input  logic [69:0] frame_in,
     output logic [21:0] feedback_out,
     input  logic [21:0] feedback_in,
-    // The receiving router.
+    // These ports face the receiving router.
     output logic        out_valid,
     output logic [51:0] out_word,
     input  logic        slot_freed,
-    // Health.
+    // These ports stop the link and report on its health.
     input  logic        other_stopped,
     output logic        stops,
     output logic        repeats,

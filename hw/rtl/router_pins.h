@@ -15,7 +15,8 @@ struct RouterPins {
   using Number = sc_core::sc_signal<std::uint32_t>;
   using Words = sc_core::sc_signal<sc_dt::sc_bv<32 * kPorts>>;
 
-  // A further output of the RTL, for the waveform. One `for_each_port` has that many bits for each.
+  // A further output of the RTL, which the waveform shows. With `for_each_port` it has `bits` bits
+  // for each port.
   struct Shown {
     Shown(const char* given_name, unsigned given_bits, bool each)
         : name(given_name), bits(given_bits), for_each_port(each), signal(given_name) {}
@@ -29,7 +30,7 @@ struct RouterPins {
   RouterPins(sc_core::sc_signal<bool>& clock, sc_core::sc_signal<bool>& reset_line)
       : clk(clock), reset(reset_line) {}
 
-  // For a Verilator model, or any module, whose ports have these names. `cut` is up to the caller.
+  // Binds a Verilator model, or any module whose ports have these names. The caller binds `cut`.
   template <class Model>
   void bind(Model& model) {
     model.clk(clk);
@@ -58,7 +59,8 @@ struct RouterPins {
   Words data_out{"data_out"};
   Number credit_in{"credit_in"};
   std::deque<Shown> shown;
-  // Set it if nothing in the RTL changes once it has been empty for 8 cycles. Its clock then rests.
+  // Set this if nothing in the RTL changes once it has been empty for 8 cycles. Its clock then
+  // rests.
   bool can_rest = false;
   const ComponentParameters* components = &kDefaultParameters;
 

@@ -3,7 +3,7 @@
 namespace nocvp {
 namespace {
 
-// The sequence number and the CRC.
+// A frame carries a sequence number of 2 bits and a CRC of 16.
 constexpr unsigned kFrameCheckBits = 2 + 16;
 
 }  // namespace

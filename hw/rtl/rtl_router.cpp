@@ -22,7 +22,8 @@ RtlRouter::RtlRouter(const sc_core::sc_module_name& name, Fabric& fabric, const 
   pin_clock.add(*this);
 }
 
-// Header and size are made anew, so a packet goes by its record as at the flit level.
+// The header and size flits are made anew from the packet's record, so that the packet follows that
+// record, as at the flit level.
 std::uint32_t RtlRouter::word_for(PortId input, Flit flit) const {
   if (!flit.is_head()) {
     return flit.index() == 1 ? fabric().packets[flit.packet()].flits - 2 : flit.payload();

@@ -48,14 +48,14 @@ class RtlRouter final : public Router, public PinAdapter, public EarlyFlitSink {
   std::unique_ptr<sc_core::sc_module> model_;
   Grid grid_;
   std::array<std::deque<Flit>, kPorts> inside_;
-  std::array<std::optional<PortId>, kPorts> sources_;  // of the worm at each output
+  std::array<std::optional<PortId>, kPorts> sources_;  // the input whose worm holds each output
   std::array<unsigned, kPorts> credits_{};
   unsigned flits_inside_ = 0;
   Cycle last_move_{};
-  bool follows_routing_ = true;  // every header so far has left by the output of its route
-  std::vector<std::pair<PortId, Flit>> late_fillers_;  // for the edge after the coming one
+  bool follows_routing_ = true;  // whether every header so far has left by an output of its route
+  std::vector<std::pair<PortId, Flit>> late_fillers_;  // fillers to offer one clock edge late
 
-  // For the coming edge.
+  // These are the values that the input pins get for the coming clock edge.
   std::uint32_t rx_ = 0;
   std::uint32_t cut_ = 0;
   std::uint32_t credit_in_ = 0;

@@ -27,8 +27,8 @@ class Batch {
     return *end_++;
   }
 
-  // Entries are saved in the order of their keys, so that the order of their coming makes no
-  // states.
+  // Entries are saved in the order of their keys, so that the order in which they came does not
+  // multiply the model checker's states.
   template <class Key, class Visitor>
   void visit_state(StateCodec& state, Key key, Visitor visit) {
     if (!state.is_loading()) {

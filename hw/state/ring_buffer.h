@@ -18,7 +18,7 @@ class RingBuffer {
   [[nodiscard]] bool full() const { return size_ == items_.size(); }
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] const Item& front() const { return items_[front_]; }
-  // Counted from the front.
+  // The index counts from the front, which is the oldest item.
   Item& operator[](std::size_t index) { return items_[wrap(front_ + index)]; }
 
   void push(const Item& item) {
@@ -35,7 +35,7 @@ class RingBuffer {
     return item;
   }
 
-  // Where its front lies changes nothing outside, so that is state only if asked for.
+  // The position of the front changes nothing outside, so it is saved only with `takes_front`.
   template <class Visit>
   void visit_state(StateCodec& state, Visit visit, bool takes_front = false) {
     state(size_);

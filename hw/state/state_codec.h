@@ -21,7 +21,7 @@ class StateCodec {
   // Times are saved as distances from `now`, and packets by their ids, which must be small.
   Cycle now{};
   const PacketTable* packets = nullptr;
-  std::vector<PacketSlot> slots;  // by id, for loading
+  std::vector<PacketSlot> slots;  // each packet's slot by its id, which loading needs
   std::vector<FlitSink*> flit_sinks;
   std::vector<CreditSink*> credit_sinks;
   bool takes_payloads = false;
@@ -43,13 +43,14 @@ class StateCodec {
   }
   [[nodiscard]] bool is_loading() const { return is_loading_; }
 
-  // Whole numbers below 2^31, ids, enumerators and flags.
+  // Saves or loads whole numbers below 2^31, ids, enumerators and flags.
   template <class... Fields>
   void operator()(Fields&... fields) {
     ((fields = static_cast<Fields>(number(static_cast<std::uint64_t>(fields)))), ...);
   }
 
-  // Returns what it saves or has loaded. It is Elias's gamma code of the number plus one.
+  // Returns the number that it saves or has loaded. The bits are Elias's gamma code of that number
+  // plus one.
   std::uint64_t number(std::uint64_t value) {
     const unsigned length = is_loading_ ? lowest_bit(peek()) : bits_for(value + 1) - 1;
     if (length > 31) {
@@ -60,13 +61,13 @@ class StateCodec {
            1;
   }
   bool flag(bool value) { return bits(value ? 1 : 0, 1) != 0; }
-  // For one that is as often large as small.
+  // Saves or loads a field below `count` in a fixed width, which suits one that is often large.
   template <class Field>
   void below(std::uint64_t count, Field& field) {
     field = static_cast<Field>(bits(static_cast<std::uint64_t>(field), bits_for(count - 1)));
   }
 
-  // All that lie `memory_cycles` or more in the past are alike.
+  // Saves or loads a time. All times that lie `memory_cycles` or more in the past are saved alike.
   void time(Cycle& cycle, unsigned memory_cycles = 0) {
     const Cycle oldest = now - memory_cycles;
     const std::uint64_t ahead = number(std::max(cycle, oldest) - oldest);
@@ -92,7 +93,7 @@ class StateCodec {
     }
   }
 
-  // A vector or a deque.
+  // Saves or loads a vector or a deque: its size, and then each item through `visit`.
   template <class Items, class Visit>
   void list(Items& items, Visit visit) {
     items.resize(number(items.size()));

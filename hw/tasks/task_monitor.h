@@ -8,7 +8,8 @@
 
 namespace nocvp {
 
-// Where a kernel says what its tasks do, for the results and the waveform. It changes nothing.
+// The device to which a kernel reports what its tasks do, for the results and the waveform. It
+// changes nothing in the chip.
 class TaskMonitor final : public sc_core::sc_module, public RegisterTarget, public SignalSource {
  public:
   // `names` has a word for no task, and then one for each. It must outlive the monitor.
@@ -36,7 +37,7 @@ class TaskMonitor final : public sc_core::sc_module, public RegisterTarget, publ
   Fabric& fabric_;
   const StateNames& names_;
   TaskEvent event_;
-  unsigned running_ = 0;  // an index into the names
+  unsigned running_ = 0;  // the running task as an index into the names, or 0 for none
 };
 
 }  // namespace nocvp

@@ -35,7 +35,7 @@ RegisterTarget::RegisterTarget(unsigned register_bytes) : register_bytes_(regist
   socket.register_transport_dbg(this, &RegisterTarget::transport_dbg);
 }
 
-// Reading a register changes nothing, so a debugger may.
+// Reading a register changes nothing, so a debugger may read. It may not write.
 unsigned RegisterTarget::transport_dbg(tlm::tlm_generic_payload& transaction) {
   const unsigned bytes = std::min<unsigned>(transaction.get_data_length(), sizeof(std::uint32_t));
   tlm::tlm_generic_payload part;

@@ -27,7 +27,7 @@ class RegisterTarget {
   virtual ~RegisterTarget() = default;
 
  protected:
-  // Nothing, or false, where the device has no such register.
+  // These return nothing, or false, where the device has no such register.
   [[nodiscard]] virtual std::optional<std::uint32_t> read_register(std::uint32_t offset) const = 0;
   virtual bool write_register(std::uint32_t offset, std::uint32_t value) = 0;
 

@@ -10,7 +10,7 @@ constexpr std::uint64_t low_bits(unsigned count) {
   return count >= 64 ? ~std::uint64_t{0} : bit(count) - 1;
 }
 
-// 1 if all hold, else 0. Unlike && it does not branch.
+// Returns 1 if all conditions hold, and else 0. Unlike && it does not branch.
 template <class... Conditions>
 constexpr unsigned one_if(Conditions... conditions) {
   return (static_cast<unsigned>(conditions) & ...);
@@ -42,18 +42,19 @@ constexpr MaskMembers<Id> members(std::uint64_t mask) {
   return {mask};
 }
 
-// The bits that it takes to write `value`, at least one.
+// Returns the number of bits that it takes to write `value`, which is at least one.
 constexpr unsigned bits_for(std::uint64_t value) {
   return 64 - static_cast<unsigned>(__builtin_clzll(value | 1));
 }
 
-// The first request at or after position `first` (0 to 32), wrapping round. There must be one.
+// Returns the first request at or after position `first` (0 to 32), wrapping round. There must be a
+// request.
 constexpr unsigned round_robin(std::uint32_t requests, unsigned first) {
   const std::uint64_t twice = requests | (std::uint64_t{requests} << 32);
   return (first + lowest_bit(twice >> first)) % 32;
 }
 
-// The halves of a 64-bit register that is reached 32 bits at a time.
+// These read and replace one half of a 64-bit register that is reached 32 bits at a time.
 constexpr std::uint32_t half_of(std::uint64_t value, bool upper) {
   return static_cast<std::uint32_t>(upper ? value >> 32 : value);
 }

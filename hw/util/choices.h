@@ -6,11 +6,11 @@ namespace nocvp {
 class Chooser {
  public:
   virtual ~Chooser() = default;
-  // One of `count`, which is at least 2. The first is the plainest.
+  // Returns a choice below `count`, which is at least 2. Choice 0 is the plainest.
   virtual unsigned choose(unsigned count) = 0;
 };
 
-// Null in a usual run.
+// The chooser of this thread, which is null except under the model checker or in a replay.
 inline thread_local Chooser* chooser = nullptr;
 
 inline unsigned choose(unsigned count) {

@@ -14,10 +14,10 @@ struct Digraph {
   std::vector<std::pair<Vertex, Vertex>> edges;
 };
 
-// For each vertex, the lowest one that it can reach and be reached from.
+// Returns each vertex's strongly connected component, named by its lowest vertex.
 std::vector<Digraph::Vertex> strong_parts(const Digraph& graph);
 
-// The shortest cycle through the lowest vertex that lies on any, or nothing.
+// Returns the shortest cycle through the lowest vertex that lies on any, or an empty vector.
 std::vector<Digraph::Vertex> find_cycle(const Digraph& graph);
 
 }  // namespace nocvp

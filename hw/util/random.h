@@ -42,7 +42,7 @@ class RandomStream {
     return boost::random::uniform_int_distribution<std::uint32_t>(0, count - 1)(*this);
   }
 
-  // Uniform over (0, 1].
+  // Draws a number that is uniform over (0, 1].
   double fraction() { return static_cast<double>(((*this)() >> 11) + 1) * 0x1p-53; }
   bool chance(double probability) { return fraction() <= probability; }
   double exponential(double mean) { return -std::log(fraction()) * mean; }
@@ -51,7 +51,7 @@ class RandomStream {
   std::uint64_t state_;
 };
 
-// One of the set bits of `mask`, as an id. With only one, nothing is drawn.
+// Draws one of the set bits of `mask`, as an id. If only one is set, no random number is used.
 template <class Id>
 Id draw_member(std::uint64_t mask, RandomStream& random) {
   unsigned passed = 0;
@@ -69,12 +69,12 @@ inline std::uint64_t whole_part(double value) {
   return static_cast<std::uint64_t>(value < 0x1p63 ? value : 0x1p63);
 }
 
-// Rounds up, but not what only the error of a decimal fraction has put above a whole number.
+// Rounds up, but ignores the floating-point error that puts a value just above a whole number.
 inline std::uint64_t rounded_up(double value) {
   return whole_part(std::ceil(value * (1 - 0x1p-50)));
 }
 
-// The failures before the next success in trials of one probability, drawn in one go.
+// The geometric distribution: the number of failures before the next success, drawn in one go.
 class Geometric {
  public:
   explicit Geometric(double probability)

@@ -26,7 +26,7 @@ class ThreadPool {
  private:
   static constexpr std::size_t kCacheLineBytes = 64;
 
-  // Each has a cache line to itself, since one side writes it while the other spins on it.
+  // Orders and Progress each have a cache line, since one side writes it while the other spins.
   struct alignas(kCacheLineBytes) Orders {
     std::atomic<std::uint64_t> rounds{0};
     std::atomic<unsigned> sleepers{0};
@@ -46,6 +46,6 @@ class ThreadPool {
   std::vector<std::thread> threads_;
 };
 
-using Crew = ThreadPool;  // its name in the first release
+using Crew = ThreadPool;  // the name that the first release gave it
 
 }  // namespace nocvp

@@ -11,7 +11,7 @@ namespace nocvp {
 template <class Item>
 class WorkList {
  public:
-  // Room that is never used takes no memory.
+  // Sets the capacity. Room that is never used takes no memory.
   void make_room(std::size_t items) { items_.resize(items + 1); }
 
   [[nodiscard]] bool empty() const { return size_ == 0; }
@@ -22,7 +22,7 @@ class WorkList {
   [[nodiscard]] const Item* end() const { return items_.data() + size_; }
 
   void add(Item item) { items_[size_++] = item; }
-  // `count` is 0 or 1.
+  // Adds the item if `count` is 1, and not if it is 0. No other count is allowed.
   void add_times(unsigned count, Item item) {
     items_[size_] = item;
     size_ += count;

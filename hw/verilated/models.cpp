@@ -11,7 +11,7 @@
 namespace nocvp {
 namespace {
 
-// By default the first model starts a thread for each core.
+// Makes a model with one thread. By default Verilator starts a thread for each core of the host.
 template <class Model>
 std::unique_ptr<Model> make_model() {
   static const bool is_single_threaded = (Verilated::defaultContextp()->threads(1), true);

@@ -11,13 +11,13 @@
 
 namespace nocvp {
 
-// Always offered = accepted + dropped.
+// The frames that a VNI has handled. `offered` always equals `accepted` plus `dropped`.
 struct VniCounts {
   std::uint64_t offered = 0;
   std::uint64_t accepted = 0;
   std::uint64_t dropped = 0;
   std::uint64_t sent = 0;
-  std::uint64_t refused = 0;  // sends that found no room
+  std::uint64_t refused = 0;  // sends that were empty or found no room
 };
 
 // The virtual network interface of Roth et al.: a PE's door to a network outside the chip.
@@ -34,11 +34,11 @@ class Vni final : public sc_core::sc_module,
       const VniParameters& parameters);
 
   bool step(Cycle now) override;
-  // From outside the chip's clock: the source has a new frame.
+  // Another SystemC process calls this when the source has a new frame.
   void look_for_frames() { wake_from_outside(); }
 
   [[nodiscard]] const VniCounts& counts() const { return counts_; }
-  // The next cycle in which a frame comes or has left, or kNever.
+  // Returns the next cycle in which a frame comes or has left, or kNever.
   [[nodiscard]] Cycle next_event() const;
   [[nodiscard]] bool may_interrupt_later() const {
     return irq_enable_ != 0 && next_event() != kNever;
@@ -59,7 +59,7 @@ class Vni final : public sc_core::sc_module,
   unsigned buffer_bytes_;
   InputBuffer input_;
   OutputBuffer output_;
-  Frame next_frame_;  // as firmware has written it so far
+  Frame next_frame_;  // the outgoing frame, as firmware has written it so far
   std::uint32_t control_ = VNI_CONTROL_RX_ON;
   std::uint32_t sticky_status_ = 0;
   std::uint32_t irq_enable_ = 0;

@@ -9,12 +9,12 @@
 
 namespace nocvp {
 
-// Whole frames, as many as their bytes have room for.
+// Queues whole received frames, as many as fit in its capacity in bytes.
 class InputBuffer {
  public:
   explicit InputBuffer(unsigned bytes) : free_bytes_(bytes) {}
 
-  // Returns whether it had room.
+  // Returns whether the frame fitted. If not, it is left out.
   bool add(Frame frame) {
     if (frame.size() > free_bytes_) {
       return false;
@@ -37,7 +37,8 @@ class InputBuffer {
   std::deque<Frame> frames_;
 };
 
-// Frames leave one after the other at the rate of the line, and hold their room until they have.
+// Queues outgoing frames. They leave one after the other at the rate of the line, and each keeps
+// its room until it has left.
 class OutputBuffer {
  public:
   OutputBuffer(unsigned bytes, double cycles_per_byte)

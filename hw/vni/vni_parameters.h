@@ -3,8 +3,8 @@
 namespace nocvp {
 
 struct VniParameters {
-  unsigned buffer_bytes = 1024;  // in each direction
-  double line_mbps = 100;        // at which frames leave
+  unsigned buffer_bytes = 1024;  // the size of the input buffer, and of the output buffer
+  double line_mbps = 100;        // the rate at which frames leave, in Mbit/s
 };
 
 }  // namespace nocvp

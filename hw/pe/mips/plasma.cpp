@@ -70,7 +70,8 @@ bool Plasma::act() {
   return raise(is_allowed ? Exception::kFetchBus : Exception::kLoadAddress, state_.pc);
 }
 
-// In user mode the page appears at the start of the RAM, as with the page register of HeMPS.
+// Translates an address, or returns nothing if the access is forbidden. In user mode the page
+// appears at the start of the RAM, as with the page register of HeMPS.
 std::optional<std::uint32_t> Plasma::physical(std::uint32_t address, unsigned bytes) const {
   if (!in_user_mode() ||
       (state_.control[kOpenDevices] != 0 && kUserDeviceRange.contains(address))) {

@@ -40,7 +40,7 @@ class Plasma final : public Core {
   [[nodiscard]] bool asleep() const override { return state_.asleep; }
   [[nodiscard]] std::uint64_t instructions() const override { return state_.instructions; }
 
-  // In plasma_debug.cpp.
+  // These five are in plasma_debug.cpp.
   [[nodiscard]] std::optional<NextInstruction> next_instruction() const override;
   [[nodiscard]] std::string disassemble(std::uint32_t bits, std::uint32_t address) const override;
   [[nodiscard]] RegisterMap register_map() const override;
@@ -62,7 +62,7 @@ class Plasma final : public Core {
     kOverflow
   };
 
-  // The registers of coprocessor 0. Those from kVector on are not an R3000's.
+  // The registers of coprocessor 0. An R3000 lacks those from kVector on.
   enum Control : std::uint8_t {
     kBadAddress = 8,
     kStatus = 12,
@@ -87,11 +87,11 @@ class Plasma final : public Core {
     bool asleep = false;
     bool waits_on_bus = false;
     Cycle cycle{};
-    Cycle result_ready{};  // of a multiplication or a division
+    Cycle result_ready{};  // the cycle in which a multiplication or a division is done
     std::uint64_t instructions = 0;
   };
 
-  // In plasma.cpp: the order of actions, exceptions, and coprocessor 0.
+  // These order the actions, and model exceptions and coprocessor 0. They are in plasma.cpp.
   bool act();
   [[nodiscard]] bool in_user_mode() const { return (state_.control[kStatus] & 2) != 0; }
   [[nodiscard]] Cycle first_unmasked() const;
@@ -102,7 +102,7 @@ class Plasma final : public Core {
   bool raise(Exception exception, std::uint32_t address = 0);
   bool coprocessor(Word word);
 
-  // In plasma_instructions.cpp.
+  // These execute the other instructions, and are in plasma_instructions.cpp.
   bool execute(Word word);
   bool special(Word word);
   bool retire(std::uint64_t cycles = 1);

@@ -1,4 +1,4 @@
-// What a Plasma shows a debugger and a profiler.
+// This file holds what a Plasma shows a debugger and a profiler.
 
 #include <fmt/format.h>
 
@@ -9,7 +9,7 @@
 namespace nocvp::mips {
 namespace {
 
-// GDB's numbers. It insists on floating-point registers, which read as zero.
+// GDB's register numbers. GDB insists on floating-point registers, which read as zero.
 enum DebugNumber : std::uint8_t {
   kStatusNumber = 32,
   kLoNumber,
@@ -25,8 +25,9 @@ constexpr std::array kNames{"zero", "at", "v0", "v1", "a0", "a1", "a2", "a3", "t
                             "t3",   "t4", "t5", "t6", "t7", "s0", "s1", "s2", "s3", "s4", "s5",
                             "s6",   "s7", "t8", "t9", "k0", "k1", "gp", "sp", "s8", "ra"};
 
-// In these, s, t and d are those registers; h the shift; i and u the immediate, with a sign and
-// without; b and j the target of a branch and of a jump; and c a register of coprocessor 0.
+// Returns an instruction's mnemonic and a letter for each operand: s, t and d are the registers rs,
+// rt and rd; h is the shift; i and u are the immediate, signed and unsigned; b and j are the target
+// of a branch and of a jump; and c is a register of coprocessor 0.
 std::string_view form_of(Word word) {
   static const std::map<unsigned, std::string_view> by_opcode{
       {kJ, "j j"},           {kJal, "jal j"},

@@ -1,4 +1,4 @@
-// The instructions of a Plasma, but for those of coprocessor 0.
+// This file executes a Plasma's instructions, except those of coprocessor 0.
 
 #include <algorithm>
 #include <cstdlib>
@@ -70,7 +70,7 @@ bool Plasma::execute(Word word) {
   switch (word.opcode()) {
     case kSpecial: return special(word);
     case kRegimm:
-      // bltz and bgez, and with bit 4 their forms that link.
+      // These are bltz and bgez. Bit 4 of rt selects their forms that link.
       return (word.rt() & ~0x11U) != 0
                  ? raise(Exception::kReserved)
                  : branch(word, (with_sign(source) >= 0) == (word.rt() % 2 == 1),
@@ -173,7 +173,7 @@ bool Plasma::access(Word word) {
   return retire(is_timed_ ? kAccessCycles : 1);
 }
 
-// A device's register is a number, whatever the order of bytes.
+// A device's register is a number, so its bytes are not swapped as those of the RAM are.
 bool Plasma::access_device(Word word, std::uint32_t address) {
   if (ahead_) {
     return false;
@@ -197,7 +197,7 @@ bool Plasma::access_device(Word word, std::uint32_t address) {
   return retire((is_timed_ ? kAccessCycles : 1) + reply.delay_cycles);
 }
 
-// All work on the word that holds the address, whose first byte is its highest.
+// Every load and store works on the aligned word that holds the address. That word is big-endian.
 void Plasma::access_ram(Word word, std::uint32_t address) {
   std::uint32_t& value = state_.r[word.rt()];
   const std::uint32_t old = __builtin_bswap32(memory_.load<std::uint32_t>(address & ~3U));

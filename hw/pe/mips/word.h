@@ -47,7 +47,8 @@ struct Word {
   [[nodiscard]] bool is_store() const {
     return (opcode() >= kSb && opcode() <= kSw) || opcode() == kSwr;
   }
-  // Of those two: lwl, lwr, swl and swr reach a part of the word that their address is in.
+  // Returns whether a load or a store is lwl, lwr, swl or swr, which reach a part of the word that
+  // their address is in.
   [[nodiscard]] bool is_partial() const { return opcode() % 4 == 2; }
   [[nodiscard]] unsigned access_bytes() const { return opcode() % 4 >= 2 ? 4 : opcode() % 4 + 1; }
 

@@ -9,7 +9,8 @@ namespace nocvp::riscv {
 
 constexpr std::int64_t as_signed(std::uint32_t value) { return static_cast<std::int32_t>(value); }
 
-// The result of an instruction that only computes. `b` is the second register or the immediate.
+// Returns the result of an instruction that only computes. `b` is the second register or the
+// immediate.
 constexpr std::uint32_t compute(Operation operation, std::uint32_t a, std::uint32_t b) {
   using Op = Operation;
   switch (operation) {
@@ -49,7 +50,7 @@ constexpr std::uint32_t compute(Operation operation, std::uint32_t a, std::uint3
     case Op::kAmoMax: return std::max(as_signed(a), as_signed(b));
     case Op::kAmoMinu: return std::min(a, b);
     case Op::kAmoMaxu: return std::max(a, b);
-    default: return b;  // lui, amoswap and sc
+    default: return b;  // lui, amoswap and sc pass their operand on
   }
 }
 

@@ -52,7 +52,7 @@ const BlockEngine::Step* BlockEngine::find_block(std::uint32_t address) {
   return shortcut.steps;
 }
 
-// `allowed` holds at least the first four bytes.
+// `allowed` must hold at least the four bytes at `address`.
 BlockEngine::Block BlockEngine::decode_block(std::uint32_t address, AddressRange allowed) const {
   Block block;
   Step place;

@@ -30,12 +30,12 @@ class BlockEngine {
   // Runs one plain instruction that is not a load or a store.
   void run_one(const Instruction& instruction);
 
-  // The cycles that a change of flow loses if the instruction at `target` spans two words.
+  // Returns the cycles that a change of flow loses if the instruction at `target` spans two words.
   [[nodiscard]] unsigned split_fetch_cycles(std::uint32_t target) const;
 
-  // Lets loads or stores in this part of the RAM take the short path.
+  // Lets loads or stores in this part of the RAM take the fast path, with no check of the PMP.
   void open_window(Access access, AddressRange allowed);
-  // The privilege or the PMP has changed.
+  // Call this when the privilege or the PMP has changed, so that all accesses are checked anew.
   void protection_changed();
 
  private:
@@ -47,15 +47,15 @@ class BlockEngine {
 
   struct Step {
     Handler run = nullptr;
-    std::uint32_t immediate = 0;  // with pc already added, where the instruction does that
+    std::uint32_t immediate = 0;  // the immediate, with pc added where the instruction adds it
     std::uint32_t pc = 0;
     std::uint8_t rd = 0;
     std::uint8_t rs1 = 0;
     std::uint8_t rs2 = 0;
     std::uint8_t length = 0;
-    std::uint8_t index = 0;         // within the block
-    std::uint8_t start_cycles = 0;  // after the block's entry
-    std::uint8_t jump_cycles = 0;   // from the block's entry to the target, if it jumps
+    std::uint8_t index = 0;         // the instruction's place within the block
+    std::uint8_t start_cycles = 0;  // the time from the block's entry to this instruction
+    std::uint8_t jump_cycles = 0;   // the time from the block's entry to the target, if it jumps
     std::uint8_t jump_gap_cycles = 0;
   };
 
@@ -64,7 +64,7 @@ class BlockEngine {
     std::uint32_t bytes = 0;
   };
 
-  // A block that may be executed under the present protection.
+  // An entry of the cache of blocks that may be executed under the present protection.
   struct Shortcut {
     std::uint64_t key = 0;  // epoch_ plus the block's address
     const Step* steps = nullptr;
@@ -73,7 +73,7 @@ class BlockEngine {
 
   static constexpr std::size_t kShortcuts = 1024;
 
-  // In block_handlers.cpp.
+  // These three are in block_handlers.cpp.
   static Handler handler_for(Operation operation);
   static Handler end_of_block_handler();
   static Handler stop_handler();

@@ -1,4 +1,4 @@
-// What each plain instruction does within a block.
+// This file holds what each plain instruction does within a block.
 
 #include <type_traits>
 #include <utility>
@@ -14,7 +14,7 @@ struct BlockEngine::Handlers {
       access_bytes(kOperation) == 1, std::uint8_t,
       std::conditional_t<access_bytes(kOperation) == 2, std::uint16_t, std::uint32_t>>;
 
-  // Leaves the state just before `step`.
+  // Leaves the block, with the hart's state as it is just before `step`.
   static bool stop(BlockEngine& engine, const Step* step, Cycle cycle, std::uint64_t instructions) {
     HartState& state = engine.state_;
     state.pc = step->pc;
@@ -75,7 +75,7 @@ struct BlockEngine::Handlers {
     } else if constexpr (kOperation <= Operation::kRemu) {
       x[step->rd] = compute(kOperation, a, b);
       if (is_divide(kOperation) && b == 0) {
-        cycle = cycle - step->immediate;  // the block counts on a full division
+        cycle = cycle - step->immediate;  // the block's times assume a full division
       }
     } else if constexpr (is_jump(kOperation)) {
       x[step->rd] = step->pc + step->length;

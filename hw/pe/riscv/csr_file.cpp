@@ -26,7 +26,7 @@ constexpr AddressRange kPmpConfigs{0x3a0, 16};
 constexpr AddressRange kPmpAddresses{0x3b0, 64};
 constexpr AddressRange kUserCounters{kCycle, 32};
 
-// RV32 with the extensions A, C, I, M and U.
+// This value of misa stands for RV32 with the extensions A, C, I, M and U.
 constexpr std::uint32_t kIsa = 0x4010'1105;
 constexpr std::uint32_t kMachineInterrupts = 0x888;
 

@@ -30,7 +30,7 @@ enum class Exception : std::uint8_t {
 
 inline constexpr std::uint32_t kInterruptCause = 1U << 31;
 
-// What the registers that count, or show wires, read from.
+// The values from outside the CSR file that mcycle, minstret and mip show.
 struct CsrInputs {
   std::uint64_t awake_cycles = 0;
   std::uint64_t instructions = 0;
@@ -41,7 +41,7 @@ struct CsrInputs {
 class CsrFile {
  public:
   [[nodiscard]] bool may_access(std::uint32_t number, bool writes) const;
-  // Nothing for a register that does not exist, and for `time`, which is the CLINT's.
+  // Returns nothing for a register that does not exist, and for `time`, which is the CLINT's.
   [[nodiscard]] std::optional<std::uint32_t> read(std::uint32_t number,
                                                   const CsrInputs& inputs) const;
   // `inputs` are those of the next instruction, which reads from a counter what was written to it.
@@ -54,11 +54,11 @@ class CsrFile {
   std::uint32_t leave_trap();
 
   [[nodiscard]] Privilege privilege() const { return privilege_; }
-  // That of loads and stores, which MPRV can lower.
+  // Returns the privilege of loads and stores, which mstatus.MPRV can lower.
   [[nodiscard]] Privilege data_privilege() const {
     return (mstatus_ & kModifyPrivilege) != 0 ? previous_privilege() : privilege_;
   }
-  // The bits of `mie`, whether or not interrupts are on.
+  // Returns the interrupts that end a wfi: the bits of `mie`, whether or not interrupts are on.
   [[nodiscard]] std::uint32_t wake_interrupts() const { return mie_; }
   [[nodiscard]] std::uint32_t enabled_interrupts() const {
     return privilege_ == Privilege::kUser || (mstatus_ & kInterruptsOn) != 0 ? mie_ : 0;

@@ -60,7 +60,7 @@ void Hart::run_ahead(Cycle goal, Cycle limit) {
   ahead_ = true;
   goal = std::min(goal, limit);
   while (next_action() < goal) {
-    // Blocks run without a look at the time, so close to a deadline we go one by one.
+    // Blocks run without a look at the time, so near a deadline instructions run one by one.
     const Cycle deadline = std::min(limit, interrupt_due());
     const bool block_fits = !state_.asleep && state_.cycle + BlockEngine::kBlockCycles < deadline;
     if (block_fits && engine_.run_blocks(std::min(goal, deadline - BlockEngine::kBlockCycles))) {
@@ -137,14 +137,14 @@ std::uint32_t Hart::pending_in(Cycle cycle) const {
   return pending;
 }
 
-// The first cycle in which an interrupt is taken in place of an instruction.
+// Returns the first cycle in which an interrupt is taken in place of an instruction.
 Cycle Hart::interrupt_due() const {
   return after(first_pending(state_.csrs.enabled_interrupts()), timing_.interrupt_delay_cycles);
 }
 
 bool Hart::take_interrupt(std::uint32_t pending, Cycle handler_start) {
   unsigned code = 0;
-  // In rising priority.
+  // The lines are listed in rising priority, so the last one that is pending wins.
   for (const Interrupt line : {Interrupt::kTimer, Interrupt::kSoftware, Interrupt::kExternal}) {
     code = (pending & bit(kInterruptCodes[raw(line)])) != 0 ? kInterruptCodes[raw(line)] : code;
   }
@@ -187,7 +187,7 @@ bool Hart::enter_trap(std::uint32_t cause, std::uint32_t value) {
   return true;
 }
 
-// There is none if the vector holds no instruction, or if that instruction itself is what traps.
+// A trap has no handler if its vector holds no instruction, or if that instruction is what traps.
 bool Hart::has_handler(std::uint32_t cause) const {
   const std::uint32_t vector = state_.csrs.trap_vector(cause);
   const std::optional<Instruction> first = fetch(vector, Privilege::kMachine);

@@ -38,7 +38,7 @@ class Hart final : public Core {
   [[nodiscard]] bool asleep() const override { return state_.asleep; }
   [[nodiscard]] std::uint64_t instructions() const override { return state_.instructions; }
 
-  // In hart_debug.cpp.
+  // These five are in hart_debug.cpp.
   [[nodiscard]] std::optional<NextInstruction> next_instruction() const override;
   [[nodiscard]] std::string disassemble(std::uint32_t bits, std::uint32_t address) const override;
   [[nodiscard]] RegisterMap register_map() const override;
@@ -47,7 +47,7 @@ class Hart final : public Core {
   void idle_until(Cycle cycle) override { state_.cycle = std::max(state_.cycle, cycle); }
 
  private:
-  // In hart.cpp: the order of actions, interrupts and traps.
+  // These order the actions, and take interrupts and traps. They are in hart.cpp.
   bool act();
   bool wake_up();
   [[nodiscard]] Cycle first_pending(std::uint32_t interrupts) const;
@@ -64,7 +64,7 @@ class Hart final : public Core {
   [[nodiscard]] bool may_fetch(std::uint32_t address, Privilege privilege) const;
   void protection_changed();
 
-  // In hart_instructions.cpp: the instructions that a block cannot do.
+  // These execute the instructions that a block cannot. They are in hart_instructions.cpp.
   bool execute();
   bool load(const Instruction& instruction);
   bool store(const Instruction& instruction);

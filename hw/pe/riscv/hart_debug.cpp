@@ -1,4 +1,4 @@
-// What a Hart shows a debugger and a profiler.
+// This file holds what a Hart shows a debugger and a profiler.
 
 #include <fmt/format.h>
 
@@ -10,17 +10,17 @@
 namespace nocvp::riscv {
 namespace {
 
-// GDB's numbers.
+// These are GDB's register numbers.
 constexpr unsigned kPcNumber = 32;
 constexpr unsigned kFirstCsrNumber = 65;
 
-// And last kDiscardRegister.
+// The ABI names of x0 to x31. The last entry is for kDiscardRegister, which stands for x0.
 constexpr std::array kRegisterNames{"zero", "ra", "sp", "gp", "tp", "t0",  "t1", "t2", "s0",
                                     "s1",   "a0", "a1", "a2", "a3", "a4",  "a5", "a6", "a7",
                                     "s2",   "s3", "s4", "s5", "s6", "s7",  "s8", "s9", "s10",
                                     "s11",  "t3", "t4", "t5", "t6", "zero"};
 
-// In the order of Operation.
+// The mnemonics are in the order of Operation.
 constexpr std::array kMnemonics{
     "lui",       "auipc",     "addi",     "slti",     "sltiu",    "xori",    "ori",      "andi",
     "slli",      "srli",      "srai",     "add",      "sub",      "sll",     "slt",      "sltu",

@@ -1,4 +1,4 @@
-// The instructions of a Hart that a block cannot do.
+// This file executes the instructions of a Hart that a block cannot.
 
 #include "hw/pe/riscv/arithmetic.h"
 #include "hw/pe/riscv/hart.h"
@@ -55,7 +55,7 @@ Cost Hart::access_cost(std::uint32_t address, unsigned bytes) const {
   return crosses_word(address, bytes) ? timing_.crossing_memory : timing_.memory;
 }
 
-// Returns whether it has to.
+// Stalls the hart for a cycle if the device has not answered yet, and returns whether it did.
 bool Hart::wait_on_bus(const CoreHost::DeviceReply& reply) {
   state_.waits_on_bus = reply.is_pending;
   if (reply.is_pending) {

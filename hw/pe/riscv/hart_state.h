@@ -14,9 +14,9 @@ namespace nocvp::riscv {
 struct HartState {
   std::array<std::uint32_t, kDiscardRegister + 1> x{};
   std::uint32_t pc = 0;
-  Cycle cycle{};  // in which the instruction at pc can start
+  Cycle cycle{};  // the cycle in which the instruction at pc can start
   std::uint64_t instructions = 0;
-  std::uint32_t gap_cycles = 0;  // the last of those before `cycle` that are a gap
+  std::uint32_t gap_cycles = 0;  // how many of the cycles just before `cycle` are a Cost::gap
   bool asleep = false;
   bool waits_on_bus = false;
   std::optional<std::uint32_t> reservation;

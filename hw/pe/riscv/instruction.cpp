@@ -9,7 +9,7 @@ using Op = Operation;
 using ByFunct3 = std::array<Operation, 8>;
 constexpr Operation kBad = Op::kIllegal;
 
-// Bits `high` down to `low`, placed at bit `at`.
+// Returns bits `high` down to `low`, placed at bit `at`.
 constexpr std::uint32_t field(std::uint32_t bits, unsigned high, unsigned low, unsigned at = 0) {
   return ((bits >> low) & ((1U << (high - low + 1)) - 1)) << at;
 }
@@ -118,7 +118,7 @@ Instruction decode_full(std::uint32_t bits) {
 constexpr std::uint32_t kLinkRegister = 1;
 constexpr std::uint32_t kStackPointer = 2;
 
-// Three bits name x8 to x15.
+// A compressed instruction names the registers x8 to x15 with three bits.
 constexpr std::uint32_t short_register(std::uint32_t bits, unsigned low) {
   return 8 + field(bits, low + 2, low);
 }

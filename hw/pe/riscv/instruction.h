@@ -37,7 +37,7 @@ constexpr bool is_atomic(Operation op) {
 constexpr bool is_csr(Operation op) {
   return is_between(op, Operation::kCsrrw, Operation::kCsrrci);
 }
-// Whether it can be part of a block of decoded instructions.
+// Returns whether the operation can be part of a block of decoded instructions.
 constexpr bool is_plain(Operation op) { return op <= Operation::kSw; }
 
 // Writes to x0 go to this register instead, so that x0 stays zero without a test.
@@ -46,9 +46,9 @@ inline constexpr std::uint8_t kDiscardRegister = 32;
 struct Instruction {
   Operation operation = Operation::kIllegal;
   std::uint8_t rd = kDiscardRegister;
-  std::uint8_t rs1 = 0;  // also the immediate of csrrwi, csrrsi and csrrci
+  std::uint8_t rs1 = 0;  // a register, or the immediate of csrrwi, csrrsi and csrrci
   std::uint8_t rs2 = 0;
-  std::uint32_t immediate = 0;  // sign-extended; the number of a CSR
+  std::uint32_t immediate = 0;  // the sign-extended immediate, or the number of a CSR
   std::uint32_t bits = 0;
   std::uint8_t length = 4;
 };

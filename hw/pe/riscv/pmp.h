@@ -17,8 +17,8 @@ class Pmp {
  public:
   static constexpr unsigned kEntries = 16;
 
-  // The largest part of `within` that holds `address` and is treated alike, or an empty range if
-  // the access is not allowed. An access that leaves such a part is not allowed either.
+  // Returns the largest part of `within` that holds `address` and is treated alike, or an empty
+  // range if the access is not allowed. An access that leaves such a part is not allowed either.
   [[nodiscard]] AddressRange allowed_around(std::uint32_t address, Access access,
                                             Privilege privilege, AddressRange within) const;
 
@@ -44,7 +44,7 @@ class Pmp {
 
   std::array<std::uint8_t, kEntries> configs_{};
   std::array<std::uint32_t, kEntries> addresses_{};
-  unsigned entries_in_use_ = 0;  // all from here on are off
+  unsigned entries_in_use_ = 0;  // all entries from this index on are off
 };
 
 }  // namespace nocvp::riscv

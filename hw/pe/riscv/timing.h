@@ -13,10 +13,10 @@ struct Cost {
   std::uint8_t gap = 0;
 };
 
-// The defaults are one cycle for every instruction, and none for an interrupt.
+// A core's costs in cycles. The defaults are one for every instruction, and none for an interrupt.
 struct Timing {
   Cost memory;
-  Cost crossing_memory;  // across a 4-byte boundary
+  Cost crossing_memory;  // an access across a 4-byte boundary
   Cost atomic;
   Cost multiply;
   Cost multiply_high;
@@ -24,19 +24,19 @@ struct Timing {
   Cost divide_by_zero;
   Cost jump;
   Cost taken_branch;
-  Cost csr_write;  // but for mscratch and mepc
-  Cost trap;       // and mret
+  Cost csr_write;  // a write to any CSR except mscratch and mepc
+  Cost trap;       // an exception, a semihosting call or mret
   Cost access_fault;
-  // Added to the gap after a change of flow, if the next instruction spans two words.
+  // This is added to the gap after a change of flow, if the next instruction spans two words.
   std::uint8_t split_fetch_cycles = 0;
-  // From an interrupt's first cycle until it can be taken in place of an instruction.
+  // This is the time from an interrupt's first cycle until it can replace an instruction.
   std::uint8_t interrupt_delay_cycles = 0;
   std::uint8_t interrupt_entry_cycles = 0;
   std::uint8_t wfi_cycles = 1;
-  std::uint8_t wake_cycles = 0;        // from the interrupt to the instruction after wfi
-  std::uint8_t wake_entry_cycles = 0;  // from there to the handler, if the interrupt is taken
+  std::uint8_t wake_cycles = 0;        // the time from the interrupt to the instruction after wfi
+  std::uint8_t wake_entry_cycles = 0;  // the further time to the handler, if the interrupt is taken
 
-  // Of a plain instruction in its usual case; a branch is not taken.
+  // Returns the cost of a plain instruction in its usual case, in which a branch is not taken.
   [[nodiscard]] constexpr Cost usual_cost(Operation operation) const {
     if (is_load(operation) || is_store(operation)) {
       return memory;
@@ -51,7 +51,8 @@ struct Timing {
   }
 };
 
-// lowRISC's Ibex with two stages, the three-cycle multiplier and memory that answers in a cycle.
+// Returns the timing of lowRISC's Ibex with two stages, the three-cycle multiplier and memory that
+// answers in a cycle.
 constexpr Timing ibex_timing() {
   Timing timing;
   timing.memory = {2, 0};
