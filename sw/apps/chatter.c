@@ -1,5 +1,5 @@
-/* For a chip in a wireless network, on a PE with a VNI: it broadcasts a numbered greeting every
- * 200,000 cycles, and prints the first frames that it hears. It never ends. */
+/* This program is for a PE with a VNI, on a chip in a wireless network. It broadcasts a numbered
+ * greeting every 200,000 cycles, and prints the first frames that it hears. It never ends. */
 
 #include <stdio.h>
 
@@ -8,7 +8,7 @@
 
 enum { PERIOD_CYCLES = 200000, FRAME_BYTES = 64, MOST_PRINTED = 20 };
 
-/* An Ethernet header of the type 0x88b5. The MAC fills in the source. */
+/* Sends a broadcast frame with the Ethernet type 0x88b5. The MAC fills in the source. */
 static void greet(uint32_t number) {
   VNI(VNI_TX_DATA) = 0xffffffff;
   VNI(VNI_TX_DATA + 4) = 0x0000ffff;

@@ -87,7 +87,7 @@ static const int16_t* columns_for(const int16_t* b, unsigned number) {
   return b + number % tiles_a_side * TILE * size;
 }
 
-/* One tile for each PE at a time. */
+/* Deals out the tiles in rounds, one for each PE, and collects the results of each round. */
 static void spread(const int16_t* a, const int16_t* b, tile* c) {
   const unsigned pes = noc_pe_count();
   for (unsigned first = 0; first < tile_count; first += pes) {

@@ -10,21 +10,22 @@
 #include "noc.h"
 #include "task.h"
 
-/* A packet's tag. Tasks have their ids in the repository. */
+/* A packet's tag names its service. Packets name tasks by their ids in the repository. */
 typedef enum {
-  /* From the master. */
-  SERVICE_ALLOCATE,      /* an allocation */
-  SERVICE_CODE,          /* words for the task's page; value: their offset in it */
-  SERVICE_RELOCATE,      /* relocations, once its code is there */
-  SERVICE_LOADED,        /* value: the top of its stack, as an offset */
-  SERVICE_START,         /* the node of each task of its application */
-  SERVICE_CONSUMER_GONE, /* value: the consumer */
+  /* The master sends these to a slave. */
+  SERVICE_ALLOCATE,      /* carries an allocation */
+  SERVICE_CODE,          /* carries words for the task's page; value: their offset in it */
+  SERVICE_RELOCATE,      /* carries relocations, once the task's code is there */
+  SERVICE_LOADED,        /* ends the loading; value: the top of the stack, as an offset */
+  SERVICE_START,         /* carries the node of each task of the application */
+  SERVICE_CONSUMER_GONE, /* a consumer of the task has stopped; value: that consumer */
   SERVICE_SHUT_DOWN,
-  /* To the master. */
+  /* A slave sends these to the master. */
   SERVICE_ACKNOWLEDGE,
-  SERVICE_STOPPED, /* it will receive no more */
-  SERVICE_ENDED,   /* and its page is free */
-  /* Between slaves. The task is the one that the packet is for, and the value the other. */
+  SERVICE_STOPPED, /* the task will receive no more */
+  SERVICE_ENDED,   /* the task has ended, and its page is free */
+  /* Slaves send these to each other. `task` is the task that the packet is for, and `value` is the
+   * task at the other end. */
   SERVICE_REQUEST,
   SERVICE_DELIVER,
   SERVICE_NO_MORE
@@ -34,7 +35,7 @@ typedef struct {
   uint32_t page;
   uint32_t page_bytes;
   uint32_t slice_cycles;
-  uint32_t first_task; /* of its application */
+  uint32_t first_task; /* the id of the first task of its application */
   struct RepositoryTask task;
 } allocation;
 

@@ -1,4 +1,4 @@
-/* What the compiler calls for. Its own library is built for a later MIPS. */
+/* The helper routines that the compiler calls. Its own libgcc is built for a later MIPS. */
 
 #include <stdint.h>
 
@@ -87,7 +87,7 @@ int __popcountsi2(uint32_t value) {
 
 int __popcountdi2(uint64_t value) { return __popcountsi2(value) + __popcountsi2(value >> 32); }
 
-/* With -Os it calls these, which are built with -O2. */
+/* Code built with -Os calls these. They are built with -O2, so they do not call themselves. */
 uint64_t __ashldi3(uint64_t value, int places) { return value << places; }
 uint64_t __lshrdi3(uint64_t value, int places) { return value >> places; }
 int64_t __ashrdi3(int64_t value, int places) { return value >> places; }

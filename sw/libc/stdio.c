@@ -14,7 +14,7 @@ typedef struct {
   bool with_base;
   const char* plus;
   int width;
-  int precision; /* below 0 if there is none */
+  int precision; /* negative if the format gives no precision */
   int bits;
 } field;
 

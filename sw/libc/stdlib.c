@@ -18,8 +18,8 @@ void __libc_init_array(void) {
 
 void exit(int status) { _exit(status); }
 
-/* It lies in front of the memory that it describes. Free blocks are reused whole, and never merged.
- */
+/* This header lies in front of the memory that it describes. Free blocks are reused whole, and
+ * never merged. */
 typedef struct block {
   struct block* next_free;
   size_t bytes;

@@ -50,7 +50,7 @@ void _exit(int status) {
   }
 }
 
-/* abort() and assert() raise a signal. */
+/* abort() and assert() need these two, since they raise a signal. */
 pid_t getpid(void) { return 1; }
 
 int kill(pid_t process, int signal) {

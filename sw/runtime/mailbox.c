@@ -7,12 +7,12 @@
 enum { PEER_BUCKETS = 64, SIZE_CLASSES = 24, SMALLEST_BYTES = 32 };
 
 static peer* peers[PEER_BUCKETS];
-static message* unused[SIZE_CLASSES]; /* class n has room for SMALLEST_BYTES << n */
-static message* early;                /* came before a message that was sent earlier */
-static message* ready;                /* oldest first */
+static message* unused[SIZE_CLASSES]; /* free lists; class n holds SMALLEST_BYTES << n bytes */
+static message* early;                /* messages that overtook one that was sent earlier */
+static message* ready;                /* messages that can be received, oldest first */
 static message** ready_end = &ready;
 
-/* Not from malloc, which an interrupt handler may not call. */
+/* Takes memory from sbrk, because an interrupt handler may not call malloc. */
 static void* allocate(size_t bytes) {
   void* const memory = sbrk((ptrdiff_t)((bytes + 15) & ~15U));
   if (memory == (void*)-1) {

@@ -18,7 +18,7 @@ typedef struct message {
   _Alignas(8) unsigned char data[];
 } message;
 
-/* The numbers of the next messages to and from a node. */
+/* The sequence numbers of the next messages to and from a node. */
 typedef struct peer {
   struct peer* next;
   unsigned node;
@@ -40,7 +40,7 @@ void mailbox_add(message* arrived);
 void mailbox_skip(unsigned node);
 
 bool mailbox_has(int node, int tag);
-/* The oldest message that matches, or null. */
+/* Removes and returns the oldest message that matches, or returns null. */
 message* mailbox_take(int node, int tag);
 
 #endif

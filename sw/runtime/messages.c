@@ -24,7 +24,7 @@ typedef struct {
 } receive_request;
 
 static receive_request* request;
-static message* incoming; /* being copied for the mailbox */
+static message* incoming; /* the message that is being copied for the mailbox */
 static unsigned sends_started;
 static unsigned sends_ended;
 static noc_done_handler done_handler;
@@ -98,7 +98,7 @@ static void hand_over_messages(void) {
   }
 }
 
-/* Returns false if there was none. */
+/* Serves one event of the network interface. Returns false if there was none. */
 static bool handle_one_event(void) {
   const uint32_t status = NI(NI_STATUS);
   dma_barrier();

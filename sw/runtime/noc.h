@@ -10,7 +10,7 @@
 extern "C" {
 #endif
 
-/* Where this PE is. Node id = (z * height + y) * width + x. */
+/* These say where this PE is. Node id = (z * height + y) * width + x. */
 unsigned noc_node(void);
 unsigned noc_node_count(void);
 unsigned noc_width(void);
@@ -21,12 +21,12 @@ unsigned noc_pe_count(void);
 unsigned noc_rank(void);
 unsigned noc_node_of_rank(unsigned rank);
 
-/* The cycles since reset. */
+/* Returns the cycles since reset. */
 uint64_t noc_cycles(void);
 void noc_sleep(uint64_t cycles);
 
 enum {
-  NOC_ANY = -1, /* for the node or the tag of noc_receive */
+  NOC_ANY = -1, /* matches any node or any tag in noc_receive */
   NOC_MAX_TAG = 0xfffe
 };
 
@@ -42,7 +42,7 @@ typedef enum {
 typedef struct {
   unsigned node; /* the sender */
   unsigned tag;
-  size_t bytes; /* as sent */
+  size_t bytes; /* the length as sent, even if fewer bytes were stored */
 } noc_envelope;
 
 size_t noc_max_message_bytes(void);
@@ -69,15 +69,15 @@ noc_result noc_flush(void);
 /* Waits for the oldest message that matches, and stores at most `capacity` of its bytes. */
 noc_envelope noc_receive(int node, int tag, void* buffer, size_t capacity);
 
-/* The same, but returns false at once if none has come. From the first call on, each message that
- * comes raises the external interrupt until it is called again. */
+/* Works like noc_receive, but returns false at once if no such message has come. From the first
+ * call on, each message that comes raises the external interrupt until this is called again. */
 bool noc_try_receive(int node, int tag, void* buffer, size_t capacity, noc_envelope* envelope);
 
-/* Returns once every PE has called it. */
+/* Returns once every PE has called noc_barrier. */
 void noc_barrier(void);
 
-/* The next two switch interrupts on. Their handlers run with interrupts off; they may send, but may
- * not receive or enter a barrier. */
+/* noc_send_async and noc_on_message switch interrupts on. Their handlers run with interrupts off;
+ * they may send, but may not receive or enter a barrier. */
 
 /* Starts a send, once the one before has ended. `done`, which may be null, is called when `data`
  * may be changed again. */

@@ -15,8 +15,8 @@ void free_page(unsigned id) {
   slaves[placements[id].slave].used_pages &= ~(1U << placements[id].page);
 }
 
-/* Nearest to the first neighbour in the graph that has its place, or else to the master. Of equally
- * near ones, the lowest. */
+/* Returns the suitable slave that is nearest to the task's first placed neighbour in the graph, or
+ * else to the master. The lowest index wins a tie. REPOSITORY_ANY_SLAVE means that none suits. */
 static unsigned nearest_slave(unsigned first_task, unsigned index, uint64_t placed) {
   const uint64_t neighbours =
       (task_set(entries[index].inputs) | task_set(entries[index].outputs)) & placed;
@@ -49,7 +49,8 @@ static bool place(unsigned first_task, unsigned index, uint64_t placed) {
   return true;
 }
 
-/* Those with the least choice go first, so an application that can fit does. */
+/* The tasks with the least choice of slaves are placed first, so an application that can fit
+ * does. */
 static unsigned urgency(const struct RepositoryTask* entry) {
   return entry->slave == REPOSITORY_ANY_SLAVE ? entry->vni : VNI_RECEIVES + 1;
 }

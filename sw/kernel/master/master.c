@@ -8,7 +8,7 @@
 static unsigned unacknowledged_tasks;
 static unsigned live_tasks;
 
-/* Its producers must not wait for it to empty their pipes. */
+/* Tells a stopped task's producers, which must not wait for it to empty their pipes. */
 static void on_stopped(unsigned id) {
   struct RepositoryTask entry;
   read_task(id, &entry);

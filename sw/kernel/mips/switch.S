@@ -1,5 +1,5 @@
-# Between the kernel and a task. A context has the pc in the place of $0, hi and lo in those of k0 and
-# k1, and after $31 the kernel's sp.
+# Switches between the kernel and a task. A context has the pc in the place of $0, hi and lo in
+# those of k0 and k1, and after $31 the kernel's sp.
 
     .set noat
     .text

@@ -12,7 +12,7 @@ void arch_enter_task(arch_context* context);
 void arch_init(void) {
   const uint32_t wfi_traps = 1U << 21;
   const uint32_t range_and_devices =
-      0x1b0f00; /* entries 0 and 1 bound the page; 2 is a power of two */
+      0x1b0f00; /* PMP entries 0 and 1 bound the page; entry 2 covers the devices */
   __asm__ volatile("csrs mstatus, %0" : : "r"(wfi_traps));
   __asm__ volatile("csrw pmpcfg0, %0" : : "r"(range_and_devices));
   __asm__ volatile("csrw mie, %0" : : "r"(INTERRUPT_TIMER | INTERRUPT_EXTERNAL));

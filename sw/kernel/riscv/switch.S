@@ -1,5 +1,5 @@
-# Between the kernel and a task. A context has the pc in the place of x0, then x1 to x31, and then the
-# kernel's sp.
+# Switches between the kernel and a task. A context has the pc in the place of x0, then x1 to x31,
+# and then the kernel's sp.
 
     .text
     .globl arch_enter_task

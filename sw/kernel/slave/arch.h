@@ -1,5 +1,5 @@
-/* All that the kernel needs of the instruction set, beyond the runtime's machine.h. A folder for
- * each has the code. */
+/* All that the kernel needs of the instruction set, beyond the runtime's machine.h. The folders
+ * riscv and mips have the code. */
 #ifndef NOCVP_ARCH_H
 #define NOCVP_ARCH_H
 
@@ -14,8 +14,9 @@ typedef struct {
 /* Why a task has stopped running. */
 typedef struct {
   enum { STOP_CALL, STOP_TIMER, STOP_DEVICE, STOP_FAULT } kind;
-  unsigned number; /* of the call, or a FAULT_ */
-  uintptr_t first; /* the call's arguments; or the pc and the address of the fault */
+  unsigned number; /* the number of the system call, or a FAULT_ */
+  /* `first` and `second` are the call's arguments, or the pc and the address of the fault. */
+  uintptr_t first;
   uintptr_t second;
 } arch_stop;
 

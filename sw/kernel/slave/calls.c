@@ -51,7 +51,7 @@ static int read_clock_for(const task* caller) {
   return TASK_OK;
 }
 
-/* Whether it ends at once or waits. */
+/* Gives the caller its result, or puts it into the state `wait` if the result is WAITS. */
 static void settle(task* caller, int result, unsigned wait, unsigned detail) {
   if (result != WAITS) {
     arch_set_result(&caller->context, result);

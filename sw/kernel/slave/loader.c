@@ -1,4 +1,4 @@
-/* What a slave does for the master. */
+/* A slave's side of the master's services: it loads and starts tasks, and shuts down. */
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,7 +31,7 @@ void on_master_service(service tag, const service_packet* packet, size_t words) 
     allocate(packet->task, &packet->allocation);
     return;
   }
-  /* It may have ended while the packet was on its way. */
+  /* The task may have ended while the packet was on its way. */
   task* const subject = find_task(packet->task);
   if (subject == NULL) {
     return;

@@ -106,7 +106,7 @@ static void end_if_drained(task* subject) {
   }
 }
 
-/* The task may be freed. */
+/* Retries a send that waits for room, and frees a stopped producer whose pipe is empty. */
 static void after_pipe_change(task* producer) {
   if (producer->state == EVENT_WAITS_FOR_PIPE) {
     finish_call(producer, try_send(producer));

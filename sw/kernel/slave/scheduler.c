@@ -1,5 +1,5 @@
-/* Round-robin. The timer runs only while a task waits for its turn, so a PE with one task is left
- * alone. */
+/* The scheduler is round-robin. The timer runs only while a task waits for its turn, so a PE with
+ * one task is left alone. */
 
 #include "kernel.h"
 #include "machine.h"

@@ -1,4 +1,4 @@
-/* Frames between tasks and the VNI. Only a PE with a task that asked for a VNI has one. */
+/* Moves frames between tasks and the VNI. Only a PE with a task that asked for a VNI has one. */
 
 #include <string.h>
 

@@ -22,7 +22,8 @@ static const uint32_t* inputs(void) { return (const uint32_t*)(description + 1);
 static const uint32_t* outputs(void) { return inputs() + description->input_count; }
 static const uint32_t* values(void) { return outputs() + description->output_count; }
 
-/* Among the `count` names from number `first` on. */
+/* Looks among the `count` names from number `first` on. Returns the place of `wanted` among them,
+ * or TASK_NO_EDGE. */
 static int find_name(const char* wanted, unsigned first, unsigned count) {
   const char* name = (const char*)(values() + description->parameter_count);
   for (unsigned index = 0; index < first + count; ++index, name += strlen(name) + 1) {

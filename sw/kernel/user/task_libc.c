@@ -57,7 +57,7 @@ void* sbrk(ptrdiff_t incr) {
   return heap_end - incr;
 }
 
-/* For abort() and assert(). */
+/* abort() and assert() need these two, since they raise a signal. */
 pid_t getpid(void) { return 1; }
 
 int kill(pid_t process, int signal) {

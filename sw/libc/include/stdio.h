@@ -18,7 +18,7 @@ extern FILE* const stdout;
 
 int putchar(int character);
 int puts(const char* line);
-/* It shows a floating-point number as "(float)". */
+/* This printf shows any floating-point number as "(float)". */
 __attribute__((format(printf, 1, 2))) int printf(const char* format, ...);
 
 #endif

@@ -1,7 +1,8 @@
 #include "../machine.h"
 #include "noc.h"
 
-/* Any other trap removes the handler and happens again, so that the simulator reports it. */
+/* Serves the external interrupt. Any other trap removes the handler and happens again, so that the
+ * simulator reports it. */
 __attribute__((interrupt("machine"), aligned(4))) static void on_trap(void) {
   uint32_t cause;
   __asm__ volatile("csrr %0, mcause" : "=r"(cause));

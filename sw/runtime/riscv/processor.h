@@ -7,7 +7,7 @@
 
 enum { INTERRUPT_TIMER = 1 << 7, INTERRUPT_EXTERNAL = 1 << 11 };
 
-/* Returns whether they were on. */
+/* Switches interrupts off, and returns whether they were on. */
 static inline bool interrupts_off(void) {
   uint32_t status;
   __asm__ volatile("csrrci %0, mstatus, 8" : "=r"(status) : : "memory");
@@ -20,8 +20,8 @@ static inline void interrupts_restore(bool on) {
   }
 }
 
-/* Call it with interrupts off. Sleeps until one of `sources`, or any enabled interrupt, is pending.
- */
+/* Sleeps until one of `sources`, or any enabled interrupt, is pending. Call it with interrupts
+ * off. */
 static inline void sleep_until_pending(uint32_t sources) {
   uint32_t enabled;
   __asm__ volatile("csrrs %0, mie, %1\n wfi\n csrw mie, %0"

@@ -1,4 +1,4 @@
-/* It takes each frame out of the VNI. */
+/* The beacon's listening task: it takes each frame out of the VNI, and discards it. */
 
 #include "task.h"
 

@@ -10,7 +10,7 @@ int main(void) {
     uint32_t product = token.words[0];
     for (int32_t done = 0; done < work; ++done) {
       product *= 3;
-      __asm__ volatile("" : "+r"(product)); /* so that each one is really done */
+      __asm__ volatile("" : "+r"(product)); /* keeps the compiler from folding the loop */
     }
     token.words[0] = product;
   } while (task_send(task_output(0), &token) == TASK_OK &&

@@ -12,7 +12,7 @@ typedef struct {
   uint8_t data[PACKET_MAX_BYTES];
 } packet;
 
-/* Both return TASK_OK or the failure. */
+/* These return TASK_OK, or the failure of task_send or task_receive. */
 int send_packet(int consumer, const packet* sent);
 int receive_packet(int producer, packet* received);
 

@@ -17,7 +17,7 @@ int main(void) {
     const uint32_t factor = 2 * current.bytes + 1;
     for (int32_t done = 0; done < share; ++done) {
       product *= factor;
-      __asm__ volatile("" : "+r"(product)); /* so that each one is really done */
+      __asm__ volatile("" : "+r"(product)); /* keeps the compiler from folding the loop */
     }
     ++packets;
     if (next >= 0 && send_packet(next, &current) != TASK_OK) {

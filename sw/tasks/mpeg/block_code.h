@@ -9,10 +9,10 @@
 typedef struct {
   const uint8_t* data;
   uint32_t bytes;
-  uint32_t position; /* in bits; beyond the end all are zero */
+  uint32_t position; /* the place of the next bit; bits beyond the end read as zero */
 } bit_reader;
 
-/* Up to 16 of them. */
+/* Returns the next `count` bits, at most 16, without taking them. */
 static inline uint32_t peek_bits(const bit_reader* reader, unsigned count) {
   uint32_t window = 0;
   for (uint32_t byte = reader->position / 8; byte < reader->position / 8 + 3; ++byte) {
@@ -27,7 +27,8 @@ static inline uint32_t take_bits(bit_reader* reader, unsigned count) {
   return bits;
 }
 
-/* The difference from the prediction. A size above 8 is no code, and gives one out of any range. */
+/* Takes the DC level's difference from its prediction. A size above 8 is no valid code, and gives a
+ * difference that is out of any range. */
 static inline int take_dc_difference(bit_reader* reader, bool is_luminance) {
   unsigned size = take_bits(reader, 2);
   if (size == 3) {

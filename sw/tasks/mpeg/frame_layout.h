@@ -9,13 +9,13 @@
 
 enum {
   FRAME_TYPE_AT = 12,
-  FRAME_WIDTH_AT = 14, /* of the picture; two bytes */
+  FRAME_WIDTH_AT = 14, /* the picture's width, in two bytes */
   FRAME_HEIGHT_AT = 16,
   FRAME_BLOCK_AT = 18, /* the number of its first block; four bytes */
   FRAME_BLOCKS_AT = 22
 };
 
-/* The two that IEEE 802 keeps for experiments. */
+/* These are the two Ethernet types that IEEE 802 keeps for experiments. */
 enum { FRAME_TYPE_CODE = 0x88b5, FRAME_TYPE_PIXELS = 0x88b6 };
 
 /* A block of code: a byte each for the length of its bits in bytes, the quantiser's scale and the

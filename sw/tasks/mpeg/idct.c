@@ -1,14 +1,14 @@
-/* IDCT: from coefficients to pixels, as two products of matrices in fixed point. */
+/* The IDCT stage turns coefficients into pixels, by two products of matrices in fixed point. */
 
 #include "pipeline.h"
 
-enum { COSINE_BITS = 14, KEPT_BITS = 4 /* of fraction, between the passes */ };
+enum { COSINE_BITS = 14, KEPT_BITS = 4 /* the bits of fraction kept between the passes */ };
 
 /* basis[x][u] = c(u) / 2 * cos((2 x + 1) u pi / 16) */
 static int16_t basis[8][8];
 
 static void make_basis(void) {
-  /* 2^13 cos(k pi / 16) */
+  /* cosines[k] = 2^13 cos(k pi / 16) */
   static const int16_t cosines[9] = {8192, 8035, 7568, 6811, 5793, 4551, 3135, 1598, 0};
   for (unsigned x = 0; x < 8; ++x) {
     for (unsigned u = 0; u < 8; ++u) {

@@ -1,4 +1,4 @@
-/* IQUANT: from levels in the order of the scan to coefficients in rows. */
+/* The IQUANT stage turns levels, in the order of the zigzag scan, into coefficients in rows. */
 
 #include "pipeline.h"
 
@@ -24,7 +24,7 @@ static void trace_zigzag(void) {
   }
 }
 
-/* Each is made odd, towards zero, and kept within 12 bits. */
+/* Scales a level. The result is made odd, towards zero, and kept within 12 bits. */
 static int16_t coefficient(int level, unsigned step) {
   const int scaled = (int)((level < 0 ? -level : level) * step / 8);
   const int odd = scaled == 0 ? 0 : (scaled - 1) | 1;

@@ -11,14 +11,14 @@ typedef union {
   task_message message;
   struct {
     uint32_t length;
-    uint16_t width; /* of the picture */
+    uint16_t width; /* the picture's width in pixels */
     uint16_t height;
     uint32_t number;
     uint32_t scale;
     union {
-      uint8_t code[CODE_BITS_AT + 255]; /* to VLC */
-      int16_t values[BLOCK_PIXELS];     /* levels to IQUANT, and coefficients to IDCT */
-      uint8_t pixels[BLOCK_PIXELS];     /* to OUT */
+      uint8_t code[CODE_BITS_AT + 255]; /* the input of VLC */
+      int16_t values[BLOCK_PIXELS];     /* the levels for IQUANT, or the coefficients for IDCT */
+      uint8_t pixels[BLOCK_PIXELS];     /* the input of OUT */
     };
   };
 } block;

@@ -1,4 +1,4 @@
-/* VLC: from a block's bits to its levels. */
+/* The VLC stage decodes a block's variable-length code into its levels. */
 
 #include "block_code.h"
 #include "pipeline.h"
