@@ -8,7 +8,8 @@ MessagePort::MessagePort(const sc_core::sc_module_name& name, Fabric& fabric, No
                          unsigned nodes, PacketId first_packet, const NiParameters& parameters)
     : NetworkInterface(name, fabric, node, parameters, true),
       nodes_(nodes),
-      next_packet_(first_packet) {}
+      next_packet_(first_packet),
+      arriving_(fabric.plane_vcs()) {}
 
 void MessagePort::reserve_for(const sc_core::sc_object& user) {
   if (const sc_core::sc_object* const first = std::exchange(user_, &user)) {
@@ -26,6 +27,11 @@ void MessagePort::send(Message message) {
         fmt::format("a message of {} bytes for node {}; the limits are {} bytes and node {}",
                     message.data.size(), raw(message.node), max_bytes(), nodes_ - 1));
   }
+  if (raw(message.message_class) >= fabric().class_count()) {
+    throw ModelError(*this, clock().now(),
+                     fmt::format("a message in class {}; the last class is {}",
+                                 raw(message.message_class), fabric().class_count() - 1));
+  }
   const MessageHeader header{static_cast<std::uint16_t>(raw(message.node)),
                              static_cast<std::uint16_t>(raw(node())),
                              static_cast<std::uint32_t>(message.data.size()),
@@ -35,6 +41,7 @@ void MessagePort::send(Message message) {
       PacketRequest{next_packet_, node(), message.node,
                     message_flits(header.bytes, fabric().format), clock().next_for_outside()},
       std::move(message.data));
+  waiting_.back().first.message_class = message.message_class;
   next_packet_ = PacketId{raw(next_packet_) + nodes_};
   wake_from_outside();
 }
@@ -79,7 +86,8 @@ void MessagePort::fill_payload(Flit flit, FlitBits& bits) {
 
 void MessagePort::deliver(Flit flit) {
   const Packet& packet = fabric().packets[flit.packet()];
-  Bytes& bytes = arriving_[raw(flit.vc())];
+  const VcId vc = fabric().plane_vc_of(flit);
+  Bytes& bytes = arriving_[raw(vc)];
   if (packet.is_message && !flit.is_filler() && flit.index() >= fabric().format.envelope_flits()) {
     FlitBits bits;
     fabric().packets.get_bits(flit, bits);
@@ -87,15 +95,16 @@ void MessagePort::deliver(Flit flit) {
   }
   if (flit.is_tail()) {
     if (packet.is_message && !packet.doomed()) {
-      put_in_order(packet.source, bytes);
+      put_in_order(packet, bytes);
     }
     bytes.clear();
   }
-  return_credit(flit.vc());
+  return_credit(vc);
   consume(flit);
 }
 
-void MessagePort::put_in_order(NodeId source, const Bytes& bytes) {
+void MessagePort::put_in_order(const Packet& packet, const Bytes& bytes) {
+  const NodeId source = packet.source;
   MessageHeader header;
   std::memcpy(bytes_of(header), bytes.data(), sizeof header);
   const std::uint8_t* const data = bytes.data() + sizeof header;
@@ -103,7 +112,8 @@ void MessagePort::put_in_order(NodeId source, const Bytes& bytes) {
   peer.early[header.tag >> 16] = {
       source,
       static_cast<std::uint16_t>(header.tag),
-      {data, data + std::min<std::size_t>(header.bytes, bytes.size() - sizeof header)}};
+      {data, data + std::min<std::size_t>(header.bytes, bytes.size() - sizeof header)},
+      packet.message_class};
   for (; peer.early.count(peer.received) != 0; ++peer.received) {
     fresh_[source].push_back(std::move(peer.early.extract(peer.received).mapped()));
   }

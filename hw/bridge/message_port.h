@@ -13,6 +13,7 @@ struct Message {
   NodeId node{};  // its destination when it is sent, and its source when it is received
   std::uint16_t tag = 0;
   std::vector<std::uint8_t> data;
+  ClassId message_class{};  // its place in the key `classes`
 };
 
 // The network interface of a node that holds a user's own module. Any SystemC process can call it.
@@ -56,14 +57,14 @@ class MessagePort final : public NetworkInterface {
   PacketRequest take_packet() override;
   void fill_payload(Flit flit, FlitBits& bits) override;
   void deliver(Flit flit) override;
-  void put_in_order(NodeId source, const Bytes& bytes);
+  void put_in_order(const Packet& packet, const Bytes& bytes);
 
   const sc_core::sc_object* user_ = nullptr;
   unsigned nodes_;
   PacketId next_packet_;
   std::deque<std::pair<PacketRequest, Bytes>> waiting_;
   Bytes leaving_;
-  std::array<Bytes, kMaxVcs> arriving_;
+  std::vector<Bytes> arriving_;  // by Fabric::plane_vc_of()
   std::map<NodeId, Peer> peers_;
   std::map<NodeId, std::vector<Message>> fresh_;  // the messages that came in this cycle
   std::deque<Message> received_;

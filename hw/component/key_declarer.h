@@ -47,6 +47,14 @@ class KeyDeclarer {
   void choice(const KeyText& text, Enum& field, const std::vector<std::string>& names) {
     add_choice(text, number_in(field), names);
   }
+  // The field holds one of the names.
+  void choice(const KeyText& text, std::string& field, const std::vector<std::string>& names) {
+    add_choice(
+        text,
+        {[&field, names] { return std::find(names.begin(), names.end(), field) - names.begin(); },
+         [&field, names](std::uint64_t index) { field = names[index]; }},
+        names);
+  }
   virtual void real(const KeyText& text, double& field, double least, double most) = 0;
   virtual void flag(const KeyText& text, bool& field) = 0;
   virtual void text(const KeyText& text, std::string& field) = 0;

@@ -18,6 +18,7 @@ class ClockDomain;
 
 // The parts of a cycle, after its arrivals. Within a phase the order of modules never matters.
 enum class Phase : std::uint8_t {
+  kArrival,    // queues in which flits wait at their destination; they act like further arrivals
   kStimulus,   // sources, which hand packets to the interfaces, and changes of routing
   kInterface,  // network interfaces, before the routers so that a node's link can take no time
   kNetwork,    // routers

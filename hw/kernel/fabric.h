@@ -12,6 +12,7 @@
 #include "hw/kernel/clock_domain.h"
 #include "hw/kernel/probes.h"
 #include "hw/kernel/traced_signals.h"
+#include "hw/noc/message_class.h"
 #include "hw/noc/packet.h"
 #include "hw/noc/reassembly.h"
 
@@ -70,6 +71,15 @@ struct Fabric {
     Cycle cycle = kNever;
   };
 
+  // Numbers the VCs of all planes in a row, and returns the number of the one on which a flit came.
+  [[nodiscard]] VcId plane_vc_of(Flit flit) const {
+    return static_cast<VcId>(raw(flit.vc()) +
+                             (planes == 1 ? 0 : packets[flit.packet()].plane * format.vcs));
+  }
+  // A chip whose configuration names no class has one.
+  [[nodiscard]] unsigned class_count() const { return classes.empty() ? 1 : classes.size(); }
+  [[nodiscard]] unsigned plane_vcs() const { return planes * format.vcs; }
+
   // Gives the values of the keys that a component has declared in a struct of its own.
   template <class Parameters>
   [[nodiscard]] const Parameters& own() const {
@@ -91,6 +101,8 @@ struct Fabric {
   TracedSignals signals;
   const ComponentParameters* components = &kDefaultParameters;
   std::map<NodeId, Death> lasting_deaths;  // the death of each node's router, if it dies for good
+  std::vector<MessageClass> classes;       // empty if the configuration names none
+  unsigned planes = 1;
 };
 
 // The rule that a ModelError finds broken. `nocvp verify` names its property by it.

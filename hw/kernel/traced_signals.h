@@ -10,6 +10,11 @@
 
 namespace nocvp {
 
+// Returns the name of a module's twin on a plane. That of plane 0 has the plain name.
+inline std::string name_on_plane(const std::string& name, unsigned plane) {
+  return plane == 0 ? name : name + "_plane" + std::to_string(plane);
+}
+
 // Where a signal stands in the waveform.
 struct SignalScope {
   enum class Kind : std::uint8_t { kNode, kRouter, kChip };
@@ -17,7 +22,9 @@ struct SignalScope {
   static SignalScope node(NodeId id, std::string module) {
     return {Kind::kNode, id, std::move(module)};
   }
-  static SignalScope router(NodeId id) { return {Kind::kRouter, id, "router"}; }
+  static SignalScope router(NodeId id, unsigned plane = 0) {
+    return {Kind::kRouter, id, name_on_plane("router", plane)};
+  }
   static SignalScope chip(std::string module) { return {Kind::kChip, {}, std::move(module)}; }
 
   Kind kind;

@@ -24,7 +24,8 @@ PacketRoutes::PacketRoutes(const Topology& topology, const Routing& routing,
   for (std::uint32_t node = 0; node < topology.nodes(); ++node) {
     const auto [router, port] = topology.attachments[node];
     add(NodeId{node}, router, kInterfacePort, port, timing.injection_cycles);
-    add(router, NodeId{node}, port, kInterfacePort, timing.link_cycles);
+    const Attachment& exit = topology.exit_of(NodeId{node});
+    add(exit.router, NodeId{node}, exit.port, kInterfacePort, timing.link_cycles);
   }
   constexpr std::size_t kMostKnownSteps = std::size_t{1} << 21;
   const std::size_t pairs = std::size_t{routers_} * topology.nodes();
@@ -45,7 +46,8 @@ PacketRoutes::Step PacketRoutes::find(std::uint32_t link, VcId vc, NodeId source
   const NodeId router = links_[link].to;
   if (has_detours()) {
     const std::uint32_t detour = detours_to(destination)[raw(router)];
-    return detour == kNoLink ? Step{} : Step{detour, Route::kAnyVc, mask_of(links_[detour].output)};
+    return detour == kNoLink ? Step{}
+                             : Step{detour, Route::kAnyVc, Route(links_[detour].output).outputs};
   }
   const Route route = this->route(link, vc, source, destination);
   if (route.outputs == 0 && route.has_escape()) {
@@ -84,7 +86,7 @@ const std::vector<std::uint32_t>& PacketRoutes::detours_to(NodeId destination) {
     std::vector<NodeId> reached{topology_.attachments[raw(destination)].router};
     links[raw(reached[0])] = topology_.ejection_link(destination);
     for (std::size_t next = 0; next < reached.size(); ++next) {
-      for (const PortId input : members<PortId>(topology_.link_inputs(reached[next]))) {
+      for (const PortId input : topology_.inputs_from_routers(reached[next])) {
         const Connection& link = topology_.link_into(reached[next], input);
         if (!avoided_[topology_.index_of(link)] && links[raw(link.from)] == kNoLink &&
             part[raw(link.from)] == part[raw(link.to)]) {

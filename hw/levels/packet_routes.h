@@ -26,7 +26,7 @@ class PacketRoutes {
   struct Step {
     std::uint32_t link = kNoLink;  // the link of the first output
     VcMask vcs = 0;
-    PortMask outputs = 0;
+    PortMask outputs = 0;  // as in Route
   };
 
   // The topology and the routing must outlive this object.

@@ -16,7 +16,9 @@ FaultyLink::FaultyLink(const sc_core::sc_module_name& name, Fabric& fabric,
 }
 
 RandomStream FaultyLink::noise_stream(const FaultyLinkSetup& setup, const char* bundle) {
-  return {setup.seed, bundle, std::uint64_t{raw(setup.node)} << 16 | raw(setup.port)};
+  return {
+      setup.seed, bundle,
+      std::uint64_t{setup.plane} << 48 | std::uint64_t{raw(setup.node)} << 16 | raw(setup.port)};
 }
 
 WireBits FaultyLink::encode(Flit flit, unsigned sequence) const {

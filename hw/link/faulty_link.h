@@ -18,6 +18,7 @@ struct FaultyLinkSetup {
   LinkParameters parameters;
   std::vector<WireFault> faults;
   std::uint64_t seed = 1;
+  unsigned plane = 0;  // each plane has noise of its own
 };
 
 // The base of links whose wires can fail. With no error they have the timing of a Link.

@@ -45,6 +45,17 @@ struct WireFault {
 
 // What one direction of a link has been through. A transfer is one flit on the wires, once.
 struct LinkHealth {
+  void add_counts(const LinkHealth& other) {
+    transfers += other.transfers;
+    faulty_transfers += other.faulty_transfers;
+    missed_errors += other.missed_errors;
+    faulty_feedback += other.faulty_feedback;
+    retransmissions += other.retransmissions;
+    dropped_flits += other.dropped_flits;
+    wire_tests += other.wire_tests;
+    spares_used += other.spares_used;
+  }
+
   unsigned wires = 0;  // the wires that a transfer uses
   std::uint64_t transfers = 0;
   std::uint64_t faulty_transfers = 0;  // transfers whose error the CRC caught

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 
 #include "hw/kernel/fabric.h"
@@ -7,7 +8,8 @@
 
 namespace nocvp {
 
-// A source's queue with room for only so many packets. One that finds it full is dropped.
+// A source's queue with room for only so many packets. One that finds it full is dropped,
+// except a reply, which also goes before all that are none.
 class BoundedQueue final : public PacketSource {
  public:
   BoundedQueue(PacketSource& source, unsigned room) : source_(source), room_(room) {}
@@ -15,10 +17,15 @@ class BoundedQueue final : public PacketSource {
   // Takes in what the source has created. The `leaving` packets still hold their places.
   void fill(Fabric& fabric, Cycle now, unsigned leaving) {
     while (source_.next_creation() <= now) {
-      if (waiting_.size() + leaving < room_) {
-        waiting_.push_back(source_.take());
+      const PacketRequest packet = source_.take();
+      if (packet.is_reply()) {
+        waiting_.insert(std::find_if(waiting_.begin(), waiting_.end(),
+                                     [](const PacketRequest& other) { return !other.is_reply(); }),
+                        packet);
+      } else if (waiting_.size() + leaving < room_) {
+        waiting_.push_back(packet);
       } else {
-        fabric.drop_at_source(source_.take(), DropReason::kQueueFull);
+        fabric.drop_at_source(packet, DropReason::kQueueFull);
       }
     }
   }

@@ -6,12 +6,13 @@
 
 namespace nocvp {
 
-Depacketizer::Depacketizer(const FlitFormat& format) : buffers_(format.vcs), format_(format) {}
+Depacketizer::Depacketizer(const FlitFormat& format, unsigned planes)
+    : buffers_(std::size_t{format.vcs} * planes), format_(format) {}
 
-void Depacketizer::receive(Flit flit) {
-  buffers_[raw(flit.vc())].push_back(flit);
+void Depacketizer::receive(Flit flit, VcId vc) {
+  buffers_[raw(vc)].push_back(flit);
   if (flit.is_head()) {
-    heads_.push_back(flit.vc());
+    heads_.push_back(vc);
   }
 }
 

@@ -25,9 +25,11 @@ class Depacketizer {
     bool freed = false;  // whether the flit has left its buffer
   };
 
-  explicit Depacketizer(const FlitFormat& format);
+  explicit Depacketizer(const FlitFormat& format, unsigned planes = 1);
 
-  void receive(Flit flit);
+  // With several planes, a VC is named by its Fabric::plane_vc_of().
+  void receive(Flit flit, VcId vc);
+  void receive(Flit flit) { receive(flit, flit.vc()); }
 
   // Returns the flit that step() would work on, if it has work.
   [[nodiscard]] std::optional<Flit> next_flit() const;

@@ -10,7 +10,8 @@ DmaNi::DmaNi(const sc_core::sc_module_name& name, Fabric& fabric, const DmaNiSet
     : NetworkInterface(name, fabric, setup.node, setup.parameters, true),
       RegisterTarget(sizeof(std::uint32_t)),
       setup_(setup),
-      depacketizer_(fabric.format) {}
+      depacketizer_(fabric.format, fabric.planes),
+      credits_kept_(fabric.plane_vcs()) {}
 
 void DmaNi::set_high_from(Cycle cycle) {
   pe_halted_ = cycle != kNever;
@@ -31,9 +32,11 @@ std::optional<PacketRequest> DmaNi::waiting_packet() const {
     return std::nullopt;
   }
   const MessageHeader& header = sending_->header;
-  return PacketRequest{PacketId{raw(setup_.first_packet) + messages_sent_ * setup_.grid.nodes()},
+  PacketRequest packet{PacketId{raw(setup_.first_packet) + messages_sent_ * setup_.grid.nodes()},
                        node(), NodeId{header.destination},
                        message_flits(header.bytes, fabric().format), sending_->created};
+  packet.message_class = sending_->message_class;
+  return packet;
 }
 
 void DmaNi::visit_waiting(const std::function<void(const PacketRequest&)>& visit) const {
@@ -94,13 +97,14 @@ void DmaNi::note_transport_news() {
 }
 
 void DmaNi::deliver(Flit flit) {
+  const VcId vc = fabric().plane_vc_of(flit);
   if (!fabric().packets[flit.packet()].is_message) {
-    return_credit(flit.vc());
+    return_credit(vc);
     consume(flit);
     return;
   }
-  depacketizer_.receive(flit);
-  ++credits_kept_[raw(flit.vc())];
+  depacketizer_.receive(flit, vc);
+  ++credits_kept_[raw(vc)];
   unread_messages_ += flit.is_head() ? 1 : 0;
   last_message_activity_ = clock().now();
   wake();
@@ -143,7 +147,7 @@ void DmaNi::discard_waiting_message() {
 // While the network drains for a change of routing, it must not wait for firmware. The interface
 // then takes flits beyond its buffers.
 void DmaNi::return_credits() {
-  for (unsigned index = 0; index < fabric().format.vcs; ++index) {
+  for (unsigned index = 0; index < credits_kept_.size(); ++index) {
     const auto vc = static_cast<VcId>(index);
     const unsigned kept = fabric().admission.held ? 0 : depacketizer_.buffered_flits(vc);
     for (; credits_kept_[index] > kept; --credits_kept_[index]) {
@@ -193,7 +197,7 @@ void DmaNi::add_signals(std::vector<Signal>& signals) const {
 void DmaNi::sample_added(std::uint64_t* values) const {
   values[0] = raw(depacketizer_.state());
   values[1] = 0;
-  for (unsigned vc = 0; vc < fabric().format.vcs; ++vc) {
+  for (unsigned vc = 0; vc < fabric().plane_vcs(); ++vc) {
     values[1] += depacketizer_.buffered_flits(static_cast<VcId>(vc));
   }
 }

@@ -53,6 +53,7 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
     MessageHeader header;
     std::uint32_t address = 0;
     Cycle created{};
+    ClassId message_class{};
     bool taken = false;
   };
 
@@ -62,6 +63,7 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
     std::uint32_t irq_enable = 0;
     std::uint32_t tx_node = 0;
     std::uint32_t tx_tag = 0;
+    std::uint32_t tx_class = 0;
     std::uint32_t tx_address = 0;
     std::uint32_t tx_bytes = 0;
     std::uint32_t rx_address = 0;
@@ -99,6 +101,7 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
 
   DmaNiSetup setup_;
   Depacketizer depacketizer_;
+  std::vector<unsigned> credits_kept_;  // by Fabric::plane_vc_of()
   Settings settings_;
   std::optional<Transfer> sending_;
   std::uint32_t receive_address_ = 0;
@@ -107,7 +110,6 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
   bool interrupt_high_ = false;
   bool pe_halted_ = false;
   bool discarding_ = false;
-  std::array<unsigned, kMaxVcs> credits_kept_{};
   std::uint64_t messages_sent_ = 0;
   std::uint64_t messages_refused_ = 0;
   std::uint64_t messages_given_up_ = 0;

@@ -24,6 +24,8 @@ std::optional<std::uint32_t> DmaNi::read_register(std::uint32_t offset) const {
     case NI_STATUS: return status();
     case NI_IRQ_ENABLE: return settings_.irq_enable;
     case NI_ERROR: return error_;
+    case NI_CLASS_COUNT: return fabric().class_count();
+    case NI_TX_CLASS: return settings_.tx_class;
     case NI_TX_NODE: return settings_.tx_node;
     case NI_TX_TAG: return settings_.tx_tag;
     case NI_TX_ADDRESS: return settings_.tx_address;
@@ -48,6 +50,7 @@ bool DmaNi::write_register(std::uint32_t offset, std::uint32_t value) {
     case NI_PE_SELECT: settings_.pe_select = value; break;
     case NI_STATUS: sticky_status_ &= ~value; break;
     case NI_IRQ_ENABLE: settings_.irq_enable = value; break;
+    case NI_TX_CLASS: settings_.tx_class = value; break;
     case NI_TX_NODE: settings_.tx_node = value; break;
     case NI_TX_TAG: settings_.tx_tag = value; break;
     case NI_TX_ADDRESS: settings_.tx_address = value; break;
@@ -79,6 +82,9 @@ std::uint32_t DmaNi::start_sending() {
   if (settings_.tx_node >= setup_.grid.nodes()) {
     return NI_ERROR_NO_SUCH_NODE;
   }
+  if (settings_.tx_class >= fabric().class_count()) {
+    return NI_ERROR_NO_SUCH_CLASS;
+  }
   if (settings_.tx_bytes > max_message_bytes(fabric().format)) {
     return NI_ERROR_TOO_LONG;
   }
@@ -89,7 +95,8 @@ std::uint32_t DmaNi::start_sending() {
       Transfer{{static_cast<std::uint16_t>(settings_.tx_node),
                 static_cast<std::uint16_t>(raw(node())), settings_.tx_bytes, settings_.tx_tag},
                settings_.tx_address,
-               clock().now() + 1};
+               clock().now() + 1,
+               static_cast<ClassId>(settings_.tx_class)};
   sticky_status_ &= ~NI_STATUS_TX_DONE;
   wake();
   return NI_ERROR_NONE;

@@ -14,6 +14,18 @@
 
 namespace nocvp {
 
+// A request that its destination does not take, since the replies that wait there leave no room for
+// another.
+struct StalledRequest {
+  unsigned plane = 0;
+  Flit head;
+  bool holds_back = false;  // whether the router can send no more on that VC
+  // No reply can leave until a flit moves on in one of these VCs of the router's input. Each comes
+  // with the flits that the interface has sent into it and has no credit for.
+  unsigned reply_plane = 0;
+  std::vector<std::pair<VcId, unsigned>> awaited;
+};
+
 // The side of a network interface that faces the router: it sends a flit a cycle under credits,
 // keeps the record of each packet that leaves or arrives, and makes delivery reliable if asked to.
 // A derived class is the side that faces the node.
@@ -26,12 +38,20 @@ class NetworkInterface : public sc_core::sc_module,
   sc_core::sc_port<LinkEntry> output{"out"};
   sc_core::sc_port<LinkExit> input{"in"};
 
+  ~NetworkInterface() override;
+
+  // These give the ports of any plane. Those of plane 0 are `output` and `input`.
+  sc_core::sc_port<LinkEntry>& output_to(unsigned plane);
+  sc_core::sc_port<LinkExit>& input_from(unsigned plane);
+
   void receive_flit(PortId port, Flit flit) final;
   void receive_credit(PortId port, VcId vc) final;
 
   // The count leaves out duplicates, acknowledgements and flits that were dropped.
   [[nodiscard]] std::uint64_t flits_received() const { return flits_received_; }
   [[nodiscard]] const Packetizer& packetizer() const { return packetizer_; }
+  [[nodiscard]] bool has_all_credits() const;
+  [[nodiscard]] std::vector<StalledRequest> stalled_requests() const;
   // Returns null unless the interface is reliable.
   [[nodiscard]] const ReliableTransport* transport() const { return transport_.get(); }
 
@@ -42,10 +62,7 @@ class NetworkInterface : public sc_core::sc_module,
   [[nodiscard]] std::uint64_t pending_flit_cycles(Cycle end) const;
 
   // The state covers only an interface that is not reliable.
-  virtual void visit_state(StateCodec& state) {
-    sending_for_node_ = true;
-    packetizer_.visit_state(state, fabric_.format.vcs);
-  }
+  virtual void visit_state(StateCodec& state);
 
   [[nodiscard]] std::vector<Signal> signals() const final;
   void sample(Cycle now, std::uint64_t* values) const final;
@@ -54,6 +71,9 @@ class NetworkInterface : public sc_core::sc_module,
   NetworkInterface(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node,
                    const NiParameters& parameters, bool sends_messages);
 
+  // An interface that sends no messages has a source queue for each that the classes name. The next
+  // four functions refer to the queue that was selected last.
+  virtual void select_queue(unsigned /*queue*/) {}
   // Returns when the node's oldest packet that has not been taken was or will be created, or
   // kNever.
   [[nodiscard]] virtual Cycle next_creation() const = 0;
@@ -78,23 +98,36 @@ class NetworkInterface : public sc_core::sc_module,
   // for `other_work`.
   bool plan_sending(Cycle now, Cycle other_work = kNever);
   // Returns the number of packets that have been taken and still have a flit outside the network.
-  [[nodiscard]] unsigned packets_leaving() const;
+  [[nodiscard]] unsigned packets_leaving(unsigned queue = 0) const;
 
   // Releases the packet's slot if the flit is its tail.
   void consume(Flit flit);
-  // Call this for each flit that deliver() was given. It does nothing in a reliable interface,
-  // which has already returned the credit, or for lone flits, which need none.
+  // Call this for each flit that deliver() was given, with its Fabric::plane_vc_of(). It does
+  // nothing in a reliable interface, which has already returned the credit, or for lone flits,
+  // which need none.
   void return_credit(VcId vc) {
     if (!transport_ && !takes_lone_flits_) {
-      input_link_->return_credit(vc);
+      send_credit(vc);
     }
   }
 
  private:
+  class Lanes;
+
   void end_of_elaboration() final;
+  void send_credit(VcId plane_vc);
+  std::optional<PacketSlot> next_packet(Cycle now);
+  [[nodiscard]] Cycle next_start(Cycle now) const;
+  bool wait_for(Cycle start, Cycle now, Cycle other_work);
+  void send_flit(Flit flit, LinkEntry& link, Cycle now);
+  void take_flit(Flit flit);
+  // These call the Lanes, and are out of line to keep the usual interface fast.
+  [[gnu::noinline]] void send_on_lanes(Cycle now);
+  [[gnu::noinline]] bool plan_lanes(Cycle now, Cycle other_work);
+  [[gnu::noinline]] void receive_on_lanes(Flit flit);
+  [[gnu::noinline]] void send_credit_on_lanes(VcId plane_vc);
   [[gnu::noinline]] void start_packet(Cycle now);
   [[noreturn, gnu::noinline, gnu::cold]] void refuse(Flit flit) const;
-  void inject(Flit flit, const FlitBits& bits);
   void record_arrival(Flit flit, Packet& packet, bool is_last);
   void accept(Flit flit, const Packet& packet);
   [[gnu::noinline]] void receive_lone_flit(Flit flit);
@@ -105,6 +138,7 @@ class NetworkInterface : public sc_core::sc_module,
   LinkEntry* output_link_ = nullptr;
   LinkExit* input_link_ = nullptr;
   std::unique_ptr<ReliableTransport> transport_;
+  std::unique_ptr<Lanes> lanes_;  // if there are any, they take the place of packetizer_
 
   NodeId node_;
   unsigned register_cycles_;

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "hw/noc/message_class.h"
+
 namespace nocvp {
 
 // All interfaces of a chip must agree on `reliable`.
@@ -15,6 +17,7 @@ struct NiParameters {
   unsigned register_cycles = 1;  // the delay of a flit or a credit before it is on the link
   // A node without firmware may choose() to keep its credits for up to this long.
   unsigned stall_cycles = 0;
+  SharingRules sharing{};
 };
 
 }  // namespace nocvp

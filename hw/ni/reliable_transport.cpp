@@ -92,7 +92,7 @@ void ReliableTransport::give_up(NodeId destination, DropReason reason) {
 }
 
 std::vector<Flit> ReliableTransport::receive(Flit flit) {
-  std::vector<Flit>& arriving = arriving_[raw(flit.vc())];
+  std::vector<Flit>& arriving = arriving_[raw(fabric_.plane_vc_of(flit))];
   arriving.push_back(flit);
   if (!flit.is_tail()) {
     return {};

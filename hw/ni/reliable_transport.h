@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <optional>
 #include <vector>
 
@@ -21,7 +20,7 @@ struct TransportCounts {
 class ReliableTransport {
  public:
   ReliableTransport(Fabric& fabric, NodeId node, const NiParameters& parameters)
-      : fabric_(fabric), node_(node), unconsumed_(parameters) {}
+      : fabric_(fabric), node_(node), unconsumed_(parameters), arriving_(fabric.plane_vcs()) {}
 
   // Starts an acknowledgement or a resend that must go before the node's next packet, if there is
   // one. Call it between packets.
@@ -53,7 +52,7 @@ class ReliableTransport {
   ResendStore unconsumed_;
   ResendStore::Entry* sending_ = nullptr;  // the entry being sent, or null for an acknowledgement
   ReorderStore received_;
-  std::array<std::vector<Flit>, kMaxVcs> arriving_;
+  std::vector<std::vector<Flit>> arriving_;  // by Fabric::plane_vc_of()
   TransportCounts counts_;
   std::uint64_t packets_given_up_ = 0;
 };

@@ -3,21 +3,36 @@
 namespace nocvp {
 
 TrafficNi::TrafficNi(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node,
-                     PacketSource* source, const NiParameters& parameters)
+                     const std::vector<PacketSource*>& sources, const NiParameters& parameters)
     : NetworkInterface(name, fabric, node, parameters, false),
-      queue_(source != nullptr && parameters.queue_packets != 0
-                 ? std::make_unique<BoundedQueue>(*source, parameters.queue_packets)
-                 : nullptr),
-      source_(queue_ ? queue_.get() : source),
-      most_stall_cycles_(parameters.stall_cycles) {}
+      sources_(sources),
+      most_stall_cycles_(parameters.stall_cycles) {
+  sources_.resize(count_queues(fabric.classes));
+  for (unsigned queue = 0; queue < sources_.size(); ++queue) {
+    // The classes of one queue all have its bound.
+    unsigned room = parameters.queue_packets;
+    for (const MessageClass& each : fabric.classes) {
+      room = each.queue == queue ? each.queue_packets : room;
+    }
+    if (sources_[queue] != nullptr && room != 0) {
+      bounded_queues_.emplace_back(queue, std::make_unique<BoundedQueue>(*sources_[queue], room));
+      sources_[queue] = bounded_queues_.back().second.get();
+    }
+  }
+  source_ = sources_.front();
+}
 
 [[gnu::flatten]] bool TrafficNi::step(Cycle now) {
-  if (queue_) {
-    queue_->fill(fabric(), now, packets_leaving());
+  for (const auto& [index, queue] : bounded_queues_) {
+    queue->fill(fabric(), now, packets_leaving(index));
   }
   send_step(now);
+  Cycle next_fill = kNever;
+  for (const auto& entry : bounded_queues_) {
+    next_fill = std::min(next_fill, std::max(entry.second->next_fill(), now + 1));
+  }
   const bool stalls = !kept_credits_.empty() && stall();
-  return plan_sending(now, queue_ ? queue_->next_fill() : kNever) || stalls;
+  return plan_sending(now, next_fill) || stalls;
 }
 
 bool TrafficNi::stall() {
@@ -36,8 +51,8 @@ void TrafficNi::visit_state(StateCodec& state) {
 }
 
 void TrafficNi::visit_waiting(const std::function<void(const PacketRequest&)>& visit) const {
-  if (queue_) {
-    std::for_each(queue_->waiting().begin(), queue_->waiting().end(), visit);
+  for (const auto& entry : bounded_queues_) {
+    std::for_each(entry.second->waiting().begin(), entry.second->waiting().end(), visit);
   }
 }
 
@@ -55,9 +70,9 @@ void TrafficNi::fill_payload(Flit flit, FlitBits& bits) {
 
 void TrafficNi::deliver(Flit flit) {
   if (most_stall_cycles_ == 0) {
-    return_credit(flit.vc());
+    return_credit(fabric().plane_vc_of(flit));
   } else {
-    kept_credits_.push_back(flit.vc());
+    kept_credits_.push_back(fabric().plane_vc_of(flit));
     wake();
   }
   consume(flit);

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <utility>
+#include <vector>
 
 #include "hw/ni/bounded_queue.h"
 #include "hw/ni/network_interface.h"
@@ -13,13 +15,18 @@ class TrafficNi final : public NetworkInterface {
  public:
   // A null source makes the node a pure sink.
   TrafficNi(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node, PacketSource* source,
-            const NiParameters& parameters = {});
+            const NiParameters& parameters = {})
+      : TrafficNi(name, fabric, node, std::vector{source}, parameters) {}
+  // This takes a source, or null, for each source queue that the classes name.
+  TrafficNi(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node,
+            const std::vector<PacketSource*>& sources, const NiParameters& parameters);
 
   bool step(Cycle now) override;
   void visit_waiting(const std::function<void(const PacketRequest&)>& visit) const override;
   void visit_state(StateCodec& state) override;
 
  private:
+  void select_queue(unsigned queue) override { source_ = sources_[queue]; }
   [[nodiscard]] Cycle next_creation() const override {
     return source_ == nullptr ? kNever : source_->next_creation();
   }
@@ -28,8 +35,10 @@ class TrafficNi final : public NetworkInterface {
   void deliver(Flit flit) override;
   [[gnu::noinline]] bool stall();
 
-  std::unique_ptr<BoundedQueue> queue_;
-  PacketSource* source_;  // the queue, if there is one
+  std::vector<std::pair<unsigned, std::unique_ptr<BoundedQueue>>>
+      bounded_queues_;                  // with its index
+  std::vector<PacketSource*> sources_;  // the bounded queue in place of a source that has one
+  PacketSource* source_ = nullptr;      // the selected one
   unsigned most_stall_cycles_;
   unsigned stalled_cycles_ = 0;
   std::vector<VcId> kept_credits_;

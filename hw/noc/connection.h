@@ -11,6 +11,7 @@ struct Connection {
   NodeId to;
   PortId input;
   unsigned latency_cycles = 1;
+  unsigned flit_cycles = 1;  // the time for which a flit occupies a link that is narrower than it
 };
 
 }  // namespace nocvp

@@ -77,8 +77,23 @@ struct FlitFormat {
   unsigned buffer_flits = 8;  // the depth of each VC's buffer
   unsigned flit_bits = 32;    // a multiple of 8
   Framing framing = Framing::kWorm;
-  unsigned row_nodes = 1;  // a sized worm's destination is x << 8 | y in rows of this length
+  unsigned row_nodes = 1;     // a sized worm's destination is x << 8 | y in rows of this length
+  unsigned shared_flits = 0;  // those of buffer_flits that all VCs of a port share
 
+  // Returns the slots of all VCs of one port.
+  [[nodiscard]] unsigned port_flits() const {
+    return vcs * (buffer_flits - shared_flits) + shared_flits;
+  }
+  // Returns whether a VC of a port has no slot left. `flits_in` gives the flits in each of its VCs.
+  template <class FlitsIn>
+  [[nodiscard]] bool is_full(VcId vc, FlitsIn flits_in) const {
+    const unsigned own_flits = buffer_flits - shared_flits;
+    unsigned in_shared_slots = 0;
+    for (const VcId other : members<VcId>(low_bits(vcs))) {
+      in_shared_slots += flits_in(other) > own_flits ? flits_in(other) - own_flits : 0;
+    }
+    return flits_in(vc) >= own_flits && in_shared_slots >= shared_flits;
+  }
   [[nodiscard]] unsigned flit_bytes() const { return flit_bits / 8; }
   // Returns the number of flits in front of the payload.
   [[nodiscard]] unsigned envelope_flits() const { return framing == Framing::kSizedWorm ? 2 : 0; }

@@ -10,6 +10,7 @@ enum class NodeId : std::uint32_t {};
 enum class PortId : std::uint16_t {};
 enum class VcId : std::uint16_t {};
 enum class PacketId : std::uint64_t {};
+enum class ClassId : std::uint8_t {};
 
 // A point in time. A duration is a plain number whose name ends in `_cycles`.
 enum class Cycle : std::uint64_t {};

@@ -16,6 +16,25 @@ struct PacketRequest {
   NodeId destination{};
   unsigned flits = 1;
   Cycle created{};
+  // A reply bears the creation time and the class of the request that began the exchange.
+  Cycle request_created = kNever;
+  ClassId request_class{};
+  ClassId message_class{};
+
+  [[nodiscard]] bool is_reply() const { return request_created != kNever; }
+  // Returns the cycle that decides whether the packet is measured. A reply is if its request is.
+  [[nodiscard]] Cycle began() const { return std::min(created, request_created); }
+};
+
+// What a routing algorithm remembers of a packet from router to router. It is 0 at the source.
+using RoutingState = std::uint32_t;
+
+// The state that a packet brought to the router which last routed it, and the state that it takes
+// from there. With both, a router that asks for the route again gets the same answer.
+struct RoutingMemory {
+  RoutingState brought = 0;
+  RoutingState taken = 0;
+  NodeId router{0xffff'ffff};
 };
 
 enum class PacketStatus : std::uint8_t { kInFlight, kDelivered, kCorrupted, kDropped };
@@ -45,6 +64,7 @@ enum class PacketRole : std::uint8_t { kPlain, kCopy, kAcknowledgement };
 
 // A packet's record. Times that have not come yet are kNever.
 struct Packet : PacketRequest {
+  std::uint8_t plane = 0;
   unsigned routers = 0;
   PacketStatus status = PacketStatus::kInFlight;
   DropReason drop_reason = DropReason::kNone;
@@ -64,6 +84,8 @@ struct Packet : PacketRequest {
   // received and consumed.
   std::uint64_t sequence = 0;
   std::uint64_t consumed = 0;
+  // Routers see the table of packets as constant, and only RouteComputer changes this.
+  mutable RoutingMemory routing{};
 
   // Marks the packet, which counts as dropped once its last flit is gone. The reason that is kept
   // does not depend on the order of calls.

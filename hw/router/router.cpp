@@ -9,12 +9,13 @@ Router::Router(const sc_core::sc_module_name& name, Fabric& fabric, const Router
       inputs("in", setup.topology.ports()),
       outputs("out", setup.topology.ports()),
       fabric_(fabric),
-      routes_(setup.routing, setup.id, fabric.packets),
+      routes_(setup.routing, setup.id, fabric.packets, setup.seed),
       wiring_(setup.topology.ports()),
       port_names_(setup.topology.port_names),
       id_(setup.id),
       output_cycles_(output_cycles),
-      credit_cycles_(credit_cycles) {}
+      credit_cycles_(credit_cycles),
+      plane_(setup.plane) {}
 
 void Router::end_of_elaboration() {
   for (std::uint16_t port = 0; port < port_count(); ++port) {

@@ -42,9 +42,13 @@ struct RouterSetup {
   std::uint64_t seed = 1;
   VcRouterBank* bank = nullptr;           // a bank for a vc router, in place of the slot's
   RouterGroupSlot* group_slot = nullptr;  // the chip's slot, or null if routers step alone
+  unsigned plane = 0;
 
   // Returns the random stream with which the router selects among outputs.
-  [[nodiscard]] RandomStream random() const { return {seed, "selection", raw(id)}; }
+  [[nodiscard]] RandomStream random() const { return random("selection"); }
+  [[nodiscard]] RandomStream random(std::string_view purpose) const {
+    return {seed, purpose, std::uint64_t{plane} << 32 | raw(id)};
+  }
 };
 
 // The base of every router: its ports, its counters, and its part in traces and waveforms. A
@@ -146,7 +150,7 @@ class Router : public sc_core::sc_module,
   [[nodiscard]] bool is_shown() const { return taps_ != nullptr; }
   // Declares a signal of this router. Call it in the constructor, and keep the reference.
   TracedSignal& add_signal(Signal signal) {
-    return fabric_.signals.add(SignalScope::router(id_), std::move(signal));
+    return fabric_.signals.add(SignalScope::router(id_, plane_), std::move(signal));
   }
   // These two add signals to each port that cost nothing unless a waveform samples them.
   // sample_port() returns the pointer past the last value that it wrote.
@@ -188,6 +192,7 @@ class Router : public sc_core::sc_module,
   NodeId id_;
   unsigned output_cycles_;
   unsigned credit_cycles_;
+  unsigned plane_;
 };
 
 }  // namespace nocvp

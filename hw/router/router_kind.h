@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "hw/component/registry.h"
+#include "hw/noc/message_class.h"
 #include "hw/noc/topology.h"
 #include "hw/router/router_parameters.h"
 
@@ -60,6 +61,21 @@ inline constexpr std::array kRouterKeys{"vcs",
                                         "credit_cycles",
                                         "priority"};
 
+// What only some routers can do. A network that needs more than its router can do is refused.
+struct RouterAbilities {
+  // All this holds only if the router is chosen by this name. So a router that is made from
+  // another's kind, with modules of its own, does not inherit it.
+  std::string name;
+  bool many_ports = false;    // more than kMaxRouterPorts
+  bool narrow_links = false;  // Connection::flit_cycles
+  bool own_delays = false;    // RouterParameters::delays_by_router
+  bool congestion = false;    // RoutingTraits::reads_congestion
+  bool fallback_vcs = false;  // RoutingTraits::has_fallback
+  bool priorities = false;    // MessageClass::priority
+  // These keys are in use, and only the router's own modules at flit level heed them.
+  std::vector<std::string> special_keys{};
+};
+
 // All that the rest of the platform has to know of a kind of router, in one network.
 struct RouterKind {
   using Factory = std::function<std::unique_ptr<Router>(const char*, Fabric&, const RouterSetup&)>;
@@ -104,6 +120,11 @@ struct RouterKind {
   // This is the host memory of one VC's input buffer. With 0, the buffer is taken to hold whole
   // flits.
   std::size_t input_buffer_bytes = 0;
+  RouterAbilities abilities{};
+  SharingRules sharing{};
+  std::vector<HeadTiming> timing_by_router{};  // empty if all routers have `timing`
+  // This says why `nocvp verify` cannot explore the router with these keys, and gives the remedy.
+  std::string no_verification{};
 
   // Returns whether the router reads this key of kRouterKeys.
   [[nodiscard]] bool heeds(const std::string& key) const {

@@ -2,10 +2,15 @@
 
 #include <cstdint>
 
+#include <array>
+#include <vector>
+
 #include "hw/component/component_parameters.h"
 #include "hw/noc/flit.h"
 
 namespace nocvp {
+
+inline constexpr unsigned kMostStageCycles = 64;
 
 // The cycles of each pipeline stage. A stage of zero cycles shares a cycle with the next one.
 struct StageDelays {
@@ -27,6 +32,15 @@ struct StageDelays {
   }
 };
 
+// The keys of a StageDelays' fields, and those fields in the same order.
+inline constexpr std::array kStageDelayNames{"route_cycles", "vc_allocation_cycles",
+                                             "switch_allocation_cycles", "switch_traversal_cycles",
+                                             "credit_cycles"};
+inline constexpr std::array kStageDelayFields{
+    &StageDelays::route_cycles, &StageDelays::vc_allocation_cycles,
+    &StageDelays::switch_allocation_cycles, &StageDelays::switch_traversal_cycles,
+    &StageDelays::credit_cycles};
+
 enum class FlowControl : std::uint8_t { kCredit, kOnOff };
 enum class Selection : std::uint8_t { kRandom, kFreeBuffers };
 enum class Priority : std::uint8_t { kOldest, kFixed };
@@ -40,6 +54,8 @@ struct RouterParameters {
   Selection selection = Selection::kRandom;
   Priority priority = Priority::kOldest;
   ComponentParameters components{};  // the structs of all components, not only of routers
+  // The delays of each router, or none if all have `delays`. Planning fills this in.
+  std::vector<StageDelays> delays_by_router{};
 
   // Gives the values of the keys that a component has declared in a struct of its own.
   template <class Parameters>

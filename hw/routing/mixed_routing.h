@@ -25,9 +25,7 @@ class MixedRouting final : public Routing {
   static RoutingTraits combined_traits(const Algorithms& algorithms) {
     RoutingTraits all = by_destination();
     for (const auto& algorithm : algorithms) {
-      all.reads_input |= algorithm->traits().reads_input;
-      all.reads_source |= algorithm->traits().reads_source;
-      all.has_escape |= algorithm->traits().has_escape;
+      all.include(algorithm->traits());
     }
     return all;
   }

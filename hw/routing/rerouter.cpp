@@ -2,12 +2,24 @@
 
 #include <algorithm>
 
+#include "hw/routing/class_routing.h"
+
 namespace nocvp {
+
+namespace {
+
+// Up*/down* reads a packet's input, so the routers must tell it from the start.
+RoutingTraits traits_through_changes(const Routing& first) {
+  RoutingTraits traits;
+  traits.include(first.traits());
+  return traits;
+}
+
+}  // namespace
 
 Rerouter::Rerouter(const sc_core::sc_module_name& name, Fabric& fabric, const Setup& setup)
     : sc_module(name),
-      Routing({true, setup.first_routing.traits().reads_source,
-               setup.first_routing.traits().has_escape}),
+      Routing(traits_through_changes(setup.first_routing)),
       Clocked(fabric.clock, Phase::kStimulus),
       fabric_(fabric),
       setup_(setup),
@@ -20,23 +32,23 @@ void Rerouter::link_stopped(NodeId node, PortId output) {
   wake();
 }
 
-// A link is out once either of its directions has stopped.
-std::vector<Connection> Rerouter::working_connections() const {
-  std::vector<Connection> working;
+// A link is out once either of its directions has stopped, on any plane.
+std::vector<Connection> Rerouter::connections(bool working) const {
+  std::vector<Connection> found;
   const Topology& topology = setup_.topology;
-  std::copy_if(
-      topology.connections.begin(), topology.connections.end(), std::back_inserter(working),
-      [&](const Connection& link) {
-        return stopped_outputs_.count({link.from, link.output}) == 0 &&
-               (!topology.reverse_of(link) || stopped_outputs_.count({link.to, link.input}) == 0);
-      });
-  return working;
+  std::copy_if(topology.connections.begin(), topology.connections.end(), std::back_inserter(found),
+               [&](const Connection& link) {
+                 return working == (stopped_outputs_.count({link.from, link.output}) == 0 &&
+                                    (!topology.reverse_of(link) ||
+                                     stopped_outputs_.count({link.to, link.input}) == 0));
+               });
+  return found;
 }
 
 bool Rerouter::step(Cycle now) {
   Admission& admission = fabric_.admission;
   if (std::exchange(has_news_, false) && !admission.held &&
-      working_connections().size() < links_in_use_) {
+      connections(true).size() < links_in_use_) {
     admission.held = true;
     earliest_change_ = now + setup_.least_cycles;
     announce(LinkEvent::Kind::kHold, now);
@@ -51,11 +63,21 @@ bool Rerouter::step(Cycle now) {
 }
 
 void Rerouter::change_routing() {
-  const std::vector<Connection> working = working_connections();
+  const std::vector<Connection> working = connections(true);
   links_in_use_ = working.size();
-  const UpDownRouting& up_down =
-      up_down_.emplace(RoutingSetup{setup_.topology, fabric_.format.vcs}, working);
-  routing_ = &up_down;
+  const auto make_up_down = [&](unsigned vcs) {
+    return std::make_shared<const UpDownRouting>(RoutingSetup{setup_.topology, vcs}, working);
+  };
+  const std::shared_ptr<const UpDownRouting> on_all_vcs = make_up_down(fabric_.format.vcs);
+  const UpDownRouting& up_down = *on_all_vcs;
+  detours_ = setup_.first_routing.avoiding(connections(false));
+  is_up_down_ = !detours_;
+  if (is_up_down_ && fabric_.classes.empty()) {
+    detours_ = on_all_vcs;
+  } else if (is_up_down_) {
+    detours_ = std::make_shared<ClassRouting>(fabric_.classes, make_up_down);
+  }
+  routing_ = detours_.get();
   Admission& admission = fabric_.admission;
   admission.parts.clear();
   admission.stranded.clear();
@@ -75,12 +97,13 @@ void Rerouter::announce(LinkEvent::Kind kind, Cycle now) {
 }
 
 std::vector<Signal> Rerouter::signals() const {
-  static const StateNames states{"routing", {"normal", "drain", "up_down"}};
+  static const StateNames states{"routing", {"normal", "drain", "up_down", "own_detours"}};
   return {{"", "state", 2, false, &states}};
 }
 
 void Rerouter::sample(Cycle /*now*/, std::uint64_t* values) const {
-  const unsigned routing = up_down_ ? 2 : 0;
+  const unsigned changed = is_up_down_ ? 2 : 3;
+  const unsigned routing = detours_ ? changed : 0;
   values[0] = fabric_.admission.held ? 1 : routing;
 }
 

@@ -14,7 +14,8 @@ namespace nocvp {
 
 // The routing of a network whose links can stop. When one does, it holds back new packets, lets
 // those under way drain by the old routing, and then changes all routers to up*/down* on the links
-// that are left. Packets of two routings thus never meet, and the change cannot deadlock.
+// that are left, or to what a fault-tolerant algorithm offers in its place.
+// Packets of two routings thus never meet, and the change cannot deadlock.
 class Rerouter final : public sc_core::sc_module,
                        public Routing,
                        public StopListener,
@@ -40,20 +41,23 @@ class Rerouter final : public sc_core::sc_module,
   bool step(Cycle now) override;
 
   [[nodiscard]] std::uint64_t changes() const { return changes_; }
+  // Returns false once the first routing has supplied detours of its own.
+  [[nodiscard]] bool is_up_down() const { return is_up_down_; }
   [[nodiscard]] std::uint64_t held_cycles() const { return held_cycles_; }
 
   [[nodiscard]] std::vector<Signal> signals() const override;
   void sample(Cycle now, std::uint64_t* values) const override;
 
  private:
-  [[nodiscard]] std::vector<Connection> working_connections() const;
+  [[nodiscard]] std::vector<Connection> connections(bool working) const;
   void change_routing();
   void announce(LinkEvent::Kind kind, Cycle now);
 
   Fabric& fabric_;
   Setup setup_;
   const Routing* routing_;
-  std::optional<UpDownRouting> up_down_;
+  std::shared_ptr<const Routing> detours_;
+  bool is_up_down_ = true;
   std::vector<Clocked*> interfaces_;
   std::set<std::pair<NodeId, PortId>> stopped_outputs_;
   std::size_t links_in_use_;

@@ -7,13 +7,14 @@
 
 namespace nocvp {
 
-// A table of one byte an entry for each destination router. Tables are made when first needed, and
+// A table for each destination router. Tables are made when first needed, and
 // forgotten when together they grow too large.
-class TableCache {
+template <class Entry>
+class TableCacheOf {
  public:
-  using Table = std::vector<std::uint8_t>;
+  using Table = std::vector<Entry>;
 
-  explicit TableCache(unsigned routers) : tables_(routers) {}
+  explicit TableCacheOf(unsigned routers) : tables_(routers) {}
 
   template <class Make>
   const Table& get(NodeId destination, Make make) const {
@@ -22,7 +23,7 @@ class TableCache {
         tables_ = std::vector<Table>(tables_.size());
         bytes_ = 0;
       }
-      bytes_ += (tables_[raw(destination)] = make()).size();
+      bytes_ += (tables_[raw(destination)] = make()).size() * sizeof(Entry);
     }
     return tables_[raw(destination)];
   }
@@ -33,5 +34,9 @@ class TableCache {
   mutable std::vector<Table> tables_;
   mutable std::size_t bytes_ = 0;
 };
+
+using TableCache = TableCacheOf<std::uint8_t>;
+// An entry of these can name any of the 256 ports.
+using PortTableCache = TableCacheOf<std::uint16_t>;
 
 }  // namespace nocvp

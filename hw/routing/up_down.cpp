@@ -11,8 +11,8 @@ namespace {
 constexpr std::uint32_t kUnreached = std::numeric_limits<std::uint32_t>::max();
 
 // An entry of a table is an output, with this bit if the packet goes down it.
-constexpr std::uint8_t kGoesDown = kMaxRouterPorts;
-constexpr std::uint8_t kNoWay = 0xff;
+constexpr std::uint16_t kGoesDown = kMaxPorts;
+constexpr std::uint16_t kNoWay = 0xffff;
 
 // Returns the index of a packet's state: its router, and whether it has gone down.
 std::size_t place_of(NodeId router, bool has_gone_down) {
@@ -31,6 +31,9 @@ UpDownRouting::UpDownRouting(const RoutingSetup& setup, const std::vector<Connec
       outputs_(topology_.routers),
       inputs_(topology_.routers),
       tables_(topology_.routers) {
+  if (!topology_.exits.empty()) {
+    throw Misfit("needs a way back to every router, which a butterfly lacks; use auto");
+  }
   if (topology_.has_one_way_links()) {
     if (setup.vcs < 2) {
       throw Misfit(
@@ -114,9 +117,9 @@ std::vector<std::uint32_t> UpDownRouting::distances_to(NodeId target) const {
 }
 
 // Among equally short paths the lowest port wins, which on a mesh is east or west, as with XY.
-TableCache::Table UpDownRouting::table_for(NodeId target) const {
+PortTableCache::Table UpDownRouting::table_for(NodeId target) const {
   const std::vector<std::uint32_t> distances = distances_to(target);
-  TableCache::Table table(distances.size(), kNoWay);
+  PortTableCache::Table table(distances.size(), kNoWay);
   for (std::size_t place = 0; place < table.size(); ++place) {
     for (const Connection& link : outputs_[place / 2]) {
       for (const bool down : {true, false}) {
@@ -131,7 +134,7 @@ TableCache::Table UpDownRouting::table_for(NodeId target) const {
 }
 
 bool UpDownRouting::has_gone_down(const RouteQuery& query) const {
-  if ((topology_.link_inputs(query.router) & mask_of(query.input)) == 0) {
+  if (!topology_.inputs_from_routers(query.router).has(query.input)) {
     return false;
   }
   return up_vcs_ == down_vcs_ ? can_go(topology_.link_into(query.router, query.input), true)
@@ -143,7 +146,7 @@ Route UpDownRouting::route(const RouteQuery& query) const {
   if (query.router == target.router) {
     return {target.port};
   }
-  const std::uint8_t entry = tables_.get(target.router, [&] {
+  const std::uint16_t entry = tables_.get(target.router, [&] {
     return table_for(target.router);
   })[place_of(query.router, has_gone_down(query))];
   return entry == kNoWay ? Route()

@@ -34,7 +34,7 @@ class UpDownRouting final : public Routing {
   [[nodiscard]] bool can_go(const Connection& link, bool down) const;
   [[nodiscard]] bool has_gone_down(const RouteQuery& query) const;
   [[nodiscard]] std::vector<std::uint32_t> distances_to(NodeId target) const;
-  [[nodiscard]] TableCache::Table table_for(NodeId target) const;
+  [[nodiscard]] PortTableCache::Table table_for(NodeId target) const;
 
   const Topology& topology_;
   Links outputs_;  // each router's outgoing links, sorted by port
@@ -44,7 +44,7 @@ class UpDownRouting final : public Routing {
   std::vector<std::uint32_t> hops_from_root_;
   VcMask up_vcs_ = Route::kAnyVc;
   VcMask down_vcs_ = Route::kAnyVc;
-  TableCache tables_;
+  PortTableCache tables_;
 };
 
 }  // namespace nocvp

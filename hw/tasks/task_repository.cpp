@@ -29,7 +29,7 @@ std::optional<std::uint32_t> TaskRepository::read_register(std::uint32_t offset)
       hops_[raw(router)] = hops;
     }
   }
-  return hops_[raw(topology_.attachments[raw(pes_[to])].router)];
+  return hops_[raw(topology_.exit_of(pes_[to]).router)];
 }
 
 }  // namespace nocvp

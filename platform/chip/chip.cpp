@@ -1,6 +1,7 @@
 #include "platform/chip/chip.h"
 
 #include "platform/chip/network.h"
+#include "platform/model/traffic/mixed_traffic.h"
 #include "platform/model/traffic/synthetic_traffic.h"
 #include "platform/model/traffic/trace_replay.h"
 #include "platform/plan/clock_plan.h"
@@ -9,15 +10,12 @@ namespace nocvp {
 
 namespace {
 
-std::unique_ptr<Workload> make_workload(const RunPlan& plan, Fabric& fabric) {
+// Returns the trace or the workload of tasks, or null.
+std::unique_ptr<Workload> make_given_work(const RunPlan& plan, Fabric& fabric) {
   const Config& config = plan.config;
   const WorkloadSetup setup{fabric, config, plan.topology->grid, plan.speeds};
   if (plan.make_workload) {
     return plan.make_workload(setup);
-  }
-  if (plan.pattern) {
-    return std::make_unique<SyntheticTraffic>(config, *plan.pattern, plan.rates,
-                                              plan.format().least_flits());
   }
   if (plan.trace && config.traffic.replay == Replay::kDependencies) {
     return make_dependent_replay(setup, plan.recording);
@@ -27,10 +25,26 @@ std::unique_ptr<Workload> make_workload(const RunPlan& plan, Fabric& fabric) {
                     : nullptr;
 }
 
+std::unique_ptr<Workload> make_workload(const RunPlan& plan, Fabric& fabric) {
+  std::unique_ptr<Workload> given = make_given_work(plan, fabric);
+  if (plan.classes.empty() && !plan.pattern) {
+    return given;
+  }
+  if (plan.classes.empty() && !given && !plan.traffic.is_closed_loop()) {
+    return std::make_unique<SyntheticTraffic>(plan.config, *plan.pattern, plan.rates,
+                                              plan.format().least_flits());
+  }
+  // A workload of tasks counts its packets from 0, and does not know how many there will be.
+  const std::uint64_t beside_tasks = given ? MixedTraffic::kReplyIdOffset / 2 : 0;
+  return std::make_unique<MixedTraffic>(fabric, plan.traffic, std::move(given),
+                                        PacketId{plan.trace ? plan.trace->rows : beside_tasks});
+}
+
 std::map<NodeId, Fabric::Death> lasting_deaths_of(const RunPlan& plan) {
   std::map<NodeId, Fabric::Death> deaths;
   for (std::uint32_t node = 0; node < plan.nodes(); ++node) {
-    const auto faults = plan.faults.by_dead_router.find(plan.topology->attachments[node].router);
+    const auto faults =
+        plan.faults.by_dead_router.find(plan.topology->exit_of(NodeId{node}).router);
     if (faults == plan.faults.by_dead_router.end()) {
       continue;
     }
@@ -53,6 +67,8 @@ Chip::Chip(const sc_core::sc_module_name& name, const RunPlan& plan, Workload* g
       fabric_(clock_, plan.format()) {
   const Config& config = plan.config;
   fabric_.components = &config.network.components;
+  fabric_.classes = plan.classes;
+  fabric_.planes = plan.planes;
   fabric_.lasting_deaths = lasting_deaths_of(plan);
   if (config.run.shuffle_steps) {
     clock_.shuffle_steps(config.seed);
@@ -79,12 +95,12 @@ std::unique_ptr<Chip::Network> Chip::Network::make(const Setup& setup) {
 }
 
 const PacketNetwork* Chip::packet_network() const { return network_->packet_network(); }
-Router& Chip::router(NodeId id) const { return *network_->router(id); }
+Router& Chip::router(NodeId id, unsigned plane) const { return *network_->router(id, plane); }
 Rerouter* Chip::rerouter() const { return network_->rerouter(); }
-const LinkModule& Chip::link(std::size_t index) const { return *network_->link(index); }
+const LinkModule& Chip::link(std::size_t index) const { return *network_->link(index, 0); }
 
-FaultyLink* Chip::faulty_link(std::size_t index) const {
-  return dynamic_cast<FaultyLink*>(network_->link(index));
+FaultyLink* Chip::faulty_link(std::size_t index, unsigned plane) const {
+  return dynamic_cast<FaultyLink*>(network_->link(index, plane));
 }
 
 const std::map<std::size_t, ProtectedLink*>& Chip::protected_links() const {
@@ -113,7 +129,7 @@ void Chip::visit_unfinished(Cycle end, const std::function<void(const Packet&)>&
 
 void Chip::visit_waiting(Cycle end, const Workload::Visitor& visit) const {
   const Workload::Visitor visit_created = [&](const PacketRequest& request) {
-    if (request.created < end) {
+    if (request.began() < end) {
       visit(request);
     }
   };

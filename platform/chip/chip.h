@@ -36,7 +36,7 @@ class Chip final : public sc_core::sc_module {
   // Returns null unless the network level moves whole packets. Such a level has no modules for
   // routers and links.
   [[nodiscard]] const PacketNetwork* packet_network() const;
-  [[nodiscard]] Router& router(NodeId id) const;
+  [[nodiscard]] Router& router(NodeId id, unsigned plane = 0) const;
   // Returns the processor of a node, which must have a processing element (PE).
   [[nodiscard]] Processor& processor(NodeId node) const { return tile(node).pe()->processor; }
   // Returns the source of the chip's traffic, or null if there is no traffic.
@@ -50,11 +50,12 @@ class Chip final : public sc_core::sc_module {
 
   [[nodiscard]] const LinkModule& link(std::size_t index) const;
   // Returns the link with its fault model, or null if that link cannot fail.
-  [[nodiscard]] FaultyLink* faulty_link(std::size_t index) const;
+  [[nodiscard]] FaultyLink* faulty_link(std::size_t index, unsigned plane = 0) const;
+  // The links of each further plane are numbered on from those of the plane before.
   [[nodiscard]] const std::map<std::size_t, ProtectedLink*>& protected_links() const;
 
-  // These counters work at every network level, and count from cycle 0. `link` is a link's number
-  // in Topology::all_links().
+  // These counters work at every network level, and add up all planes from cycle 0. `link` is a
+  // link's number in Topology::all_links().
   [[nodiscard]] std::uint64_t flits_carried(std::size_t link) const;
   [[nodiscard]] std::uint64_t buffered_flit_cycles(std::size_t link, Cycle end) const;
   [[nodiscard]] std::uint64_t flits_received(NodeId node) const;

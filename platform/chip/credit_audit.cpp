@@ -7,18 +7,13 @@ namespace {
 
 constexpr std::uint64_t kMostSettlingEdges = 200'000;
 
-bool has_all_credits(const NetworkInterface& ni, const FlitFormat& format) {
-  for (unsigned vc = 0; vc < format.vcs; ++vc) {
-    if (ni.packetizer().credits(static_cast<VcId>(vc)) != format.buffer_flits) {
-      return false;
-    }
-  }
-  return true;
-}
-
 }  // namespace
 
 bool audit_credits(Chip& chip) {
+  // Unobserved, the nodes would make none of the replies for which they keep room.
+  if (has_bounded_replies(chip.plan().classes)) {
+    return false;
+  }
   chip.fabric().probes = {};
   if (chip.workload() != nullptr) {
     chip.workload()->stop_at(Cycle{0});
@@ -40,11 +35,13 @@ void require_rest(const Chip& chip) {
     }
   };
   for (std::uint32_t id = 0; id < chip.plan().topology->routers; ++id) {
-    require(chip.router(NodeId{id}).is_at_rest(), chip.router(NodeId{id}));
+    for (unsigned plane = 0; plane < chip.plan().planes; ++plane) {
+      require(chip.router(NodeId{id}, plane).is_at_rest(), chip.router(NodeId{id}, plane));
+    }
   }
   for (std::uint32_t node = 0; node < chip.plan().nodes(); ++node) {
     const NetworkInterface& ni = chip.tile(NodeId{node}).ni();
-    require(has_all_credits(ni, chip.fabric().format), ni);
+    require(ni.has_all_credits(), ni);
   }
   if (chip.fabric().packets.travelling() != 0) {
     throw ModelError(chip, chip.clock().now(), "the network is idle, but a packet has not ended");

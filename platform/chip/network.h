@@ -41,7 +41,8 @@ class Chip::Network {
   [[nodiscard]] virtual LinkHealth health(std::size_t connection) const = 0;
   [[nodiscard]] virtual std::uint64_t retransmissions() const = 0;
   [[nodiscard]] virtual std::uint64_t reroutes() const = 0;
-  // Names the routing that packets take once a link has stopped.
+  // Names the routing that packets take once a link has stopped, or returns null if the first
+  // routing finds its own way round.
   [[nodiscard]] virtual const char* detour_routing() const = 0;
 
   // Brings Packet::routers up to date for the packets under way, where it can lag behind.
@@ -49,8 +50,10 @@ class Chip::Network {
 
   // These functions return the network's modules: null, or an empty map, at a level that has no
   // such module.
-  [[nodiscard]] virtual Router* router(NodeId /*id*/) const { return nullptr; }
-  [[nodiscard]] virtual LinkModule* link(std::size_t /*connection*/) const { return nullptr; }
+  [[nodiscard]] virtual Router* router(NodeId /*id*/, unsigned /*plane*/) const { return nullptr; }
+  [[nodiscard]] virtual LinkModule* link(std::size_t /*connection*/, unsigned /*plane*/) const {
+    return nullptr;
+  }
   [[nodiscard]] virtual Rerouter* rerouter() const { return nullptr; }
   [[nodiscard]] virtual const PacketNetwork* packet_network() const { return nullptr; }
   [[nodiscard]] const std::map<std::size_t, ProtectedLink*>& protected_links() const {

@@ -7,12 +7,12 @@
 namespace nocvp {
 namespace {
 
-std::unique_ptr<LinkModule> make_node_link(const char* name, Fabric& fabric,
+std::unique_ptr<LinkModule> make_node_link(const std::string& name, Fabric& fabric,
                                            unsigned latency_cycles) {
   if (latency_cycles == 0) {
-    return std::make_unique<InstantLink>(name, fabric.clock);
+    return std::make_unique<InstantLink>(name.c_str(), fabric.clock);
   }
-  return std::make_unique<Link>(name, fabric.clock, latency_cycles);
+  return std::make_unique<Link>(name.c_str(), fabric.clock, latency_cycles);
 }
 
 // Returns the id of a node's first packet. The ids below that of node 0 belong to the rows of a
@@ -23,19 +23,21 @@ PacketId first_packet_of(const RunPlan& plan, NodeId node) {
 
 // Makes the link from a router to its node. If the router can die, so can this link, since a dead
 // router delivers nothing to its own nodes either.
-std::unique_ptr<LinkModule> make_ejection_link(Fabric& fabric, const RunPlan& plan, NodeId node) {
-  const Attachment& attachment = plan.topology->attachments[raw(node)];
+std::unique_ptr<LinkModule> make_ejection_link(Fabric& fabric, const RunPlan& plan, NodeId node,
+                                               unsigned plane) {
+  const Attachment& attachment = plan.topology->exit_of(node);
+  const std::string name = name_on_plane("ejection", plane);
   LinkParameters parameters;
   parameters.latency_cycles = plan.router->node_links.ejection_cycles;
   parameters.protection = Protection::kNone;
   const auto deaths = plan.faults.by_dead_router.find(attachment.router);
   if (deaths == plan.faults.by_dead_router.end()) {
-    return make_node_link("ejection", fabric, parameters.latency_cycles);
+    return make_node_link(name, fabric, parameters.latency_cycles);
   }
   return std::make_unique<UnprotectedLink>(
-      "ejection", fabric,
+      name.c_str(), fabric,
       FaultyLinkSetup{attachment.router, attachment.port, plan.nodes(), parameters, deaths->second,
-                      plan.config.seed},
+                      plan.config.seed, plane},
       DropReason::kDeadRouter);
 }
 
@@ -44,15 +46,24 @@ std::unique_ptr<LinkModule> make_ejection_link(Fabric& fabric, const RunPlan& pl
 Tile::Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
            const RouterSource& router_source, Workload* workload)
     : sc_module(name) {
-  const Attachment& attachment = plan.topology->attachments[raw(node)];
-  Router& router = router_source(attachment.router);
-  injection_ = make_node_link("injection", fabric, plan.router->node_links.injection_cycles);
-  ejection_ = make_ejection_link(fabric, plan, node);
+  const auto router_at = [&](const Attachment& end, unsigned plane) -> Router& {
+    return router_source(NodeId{plane * plan.topology->routers + raw(end.router)});
+  };
+  const Attachment& entry = plan.topology->attachments[raw(node)];
+  const Attachment& exit = plan.topology->exit_of(node);
+  for (unsigned plane = 0; plane < plan.planes; ++plane) {
+    Router& first_router = router_at(entry, plane);
+    injections_.push_back(make_node_link(name_on_plane("injection", plane), fabric,
+                                         plan.router->node_links.injection_cycles));
+    ejections_.push_back(make_ejection_link(fabric, plan, node, plane));
+    first_router.inputs[raw(entry.port)].bind(*injections_.back());
+    router_at(exit, plane).outputs[raw(exit.port)].bind(*ejections_.back());
+  }
   add_interface(fabric, plan, node, workload);
-  ni_->output.bind(*injection_);
-  router.inputs[raw(attachment.port)].bind(*injection_);
-  router.outputs[raw(attachment.port)].bind(*ejection_);
-  ni_->input.bind(*ejection_);
+  for (unsigned plane = 0; plane < plan.planes; ++plane) {
+    ni_->output_to(plane).bind(*injections_[plane]);
+    ni_->input_from(plane).bind(*ejections_[plane]);
+  }
 }
 
 Tile::Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
@@ -74,6 +85,14 @@ Tile::Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& p
   ni_->input.bind(*gate_);
 }
 
+std::uint64_t Tile::flits_on(const Links& links) {
+  std::uint64_t flits = 0;
+  for (const std::unique_ptr<LinkModule>& link : links) {
+    flits += link->flits_carried();
+  }
+  return flits;
+}
+
 void Tile::add_interface(Fabric& fabric, const RunPlan& plan, NodeId node, Workload* workload) {
   if (plan.firmware[raw(node)]) {
     add_pe(fabric, plan, node);
@@ -81,8 +100,11 @@ void Tile::add_interface(Fabric& fabric, const RunPlan& plan, NodeId node, Workl
     ni_ = std::make_unique<MessagePort>("ni", fabric, node, plan.nodes(),
                                         first_packet_of(plan, node), plan.ni);
   } else {
-    ni_ = std::make_unique<TrafficNi>(
-        "ni", fabric, node, workload != nullptr ? workload->source(node) : nullptr, plan.ni);
+    std::vector<PacketSource*> sources(count_queues(fabric.classes));
+    for (unsigned queue = 0; workload != nullptr && queue < sources.size(); ++queue) {
+      sources[queue] = workload->source_of_queue(node, queue);
+    }
+    ni_ = std::make_unique<TrafficNi>("ni", fabric, node, sources, plan.ni);
     if (workload != nullptr) {
       workload->connect(node, *ni_);
     }

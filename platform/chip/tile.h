@@ -24,8 +24,9 @@ namespace nocvp {
 // A node: its network interface, its two links to its router, and its PE if it has one.
 class Tile final : public sc_core::sc_module {
  public:
-  // Returns the router with a given id. A router that is constructed during the call becomes a
-  // child module of the tile.
+  // Returns the router with a given id, where those of each further plane are numbered on from
+  // those of the plane before. A router that is constructed during the call becomes a child module
+  // of the tile.
   using RouterSource = std::function<Router&(NodeId)>;
 
   // The second constructor is for the network levels that move whole packets, and makes no links.
@@ -38,8 +39,11 @@ class Tile final : public sc_core::sc_module {
   // At the levels that move whole packets, a node with plain traffic has no network interface.
   [[nodiscard]] bool has_ni() const { return ni_ != nullptr; }
   [[nodiscard]] NetworkInterface& ni() const { return *ni_; }
-  [[nodiscard]] const LinkModule& injection() const { return *injection_; }
-  [[nodiscard]] LinkModule& ejection() const { return *ejection_; }
+  // These two give the links of plane 0, and the next two count the flits of all planes.
+  [[nodiscard]] const LinkModule& injection() const { return *injections_.front(); }
+  [[nodiscard]] LinkModule& ejection() const { return *ejections_.front(); }
+  [[nodiscard]] std::uint64_t flits_injected() const { return flits_on(injections_); }
+  [[nodiscard]] std::uint64_t flits_ejected() const { return flits_on(ejections_); }
   // pe() and dma_ni() return null on a node without firmware.
   [[nodiscard]] ProcessingElement* pe() const { return pe_.get(); }
   [[nodiscard]] const DmaNi* dma_ni() const { return dma_ni_; }
@@ -51,14 +55,17 @@ class Tile final : public sc_core::sc_module {
   [[nodiscard]] TaskMonitor* task_monitor() const { return task_monitor_.get(); }
 
  private:
+  using Links = std::vector<std::unique_ptr<LinkModule>>;  // one for each plane
+
+  static std::uint64_t flits_on(const Links& links);
   void add_interface(Fabric& fabric, const RunPlan& plan, NodeId node, Workload* workload);
   void add_pe(Fabric& fabric, const RunPlan& plan, NodeId node);
   void add_vni(Fabric& fabric, const RunPlan& plan, NodeId node);
   void add_device(Fabric& fabric, NodeId node, const std::string& kind);
   void add_kernel_device(Fabric& fabric, const RunPlan& plan, NodeId node);
 
-  std::unique_ptr<LinkModule> injection_;
-  std::unique_ptr<LinkModule> ejection_;
+  Links injections_;
+  Links ejections_;
   std::unique_ptr<FlitGate> gate_;
   std::unique_ptr<NetworkInterface> ni_;
   std::unique_ptr<ProcessingElement> pe_;

@@ -7,6 +7,7 @@
 #include "platform/cli/run_report.h"
 #include "platform/io/output_folder.h"
 #include "platform/model/analysis/graphviz.h"
+#include "platform/model/analysis/protocol_analysis.h"
 #include "platform/plan/channel_bound.h"
 #include "platform/plan/routing_check.h"
 #include "platform/run/platform.h"
@@ -48,6 +49,22 @@ void print_verdict(const RunPlan& plan, const RoutingVerdict& verdict) {
   }
 }
 
+// Returns whether requests and replies can deadlock.
+bool print_protocol(const std::vector<MessageClass>& classes) {
+  if (std::none_of(classes.begin(), classes.end(), [](const auto& each) { return each.reply; })) {
+    return false;
+  }
+  const std::vector<std::string> cycle = find_protocol_cycle(classes);
+  const char* const safe = has_bounded_replies(classes)
+                               ? "no deadlock: no reply can wait for a request that waits for it"
+                               : "no deadlock: the queues of replies have no bound";
+  print_row("protocol", cycle.empty() ? safe : "deadlock possible between requests and replies");
+  for (const std::string& step : cycle) {
+    fmt::print("  {}\n", step);
+  }
+  return !cycle.empty();
+}
+
 }  // namespace
 
 int check_command(const Command& command, const Arguments& arguments) {
@@ -58,7 +75,7 @@ int check_command(const Command& command, const Arguments& arguments) {
   const RunPlan plan = plan_run(flags.load(arguments), RoutingCheck::kLeftToCaller);
   print_lines("warning: ", plan.warnings);
   const RoutedNetwork network = plan.routed_network();
-  const RoutingVerdict verdict = analyse_routing(network);
+  const RoutingVerdict verdict = analyse_planes(plan);
   // A turn model that forbids the wrong pair of turns has both a route fault and a dependency
   // cycle. The cycle is what the user is checking for, so it is reported first.
   if (verdict.cycle.empty() || !plan.has_own_turn_model) {
@@ -77,6 +94,7 @@ int check_command(const Command& command, const Arguments& arguments) {
   const OutputFolder folder(flags.out, plan.input_files, OutputFolder::Job::kCheck);
   write_topology_dot(network, verdict.cycle, folder.create("topology.dot"));
   print_verdict(plan, verdict);
+  const bool has_protocol_cycle = print_protocol(plan.classes);
   constexpr std::uint64_t kMostPairs = 1U << 24;
   if (const std::optional<ChannelBound> bound = find_channel_bound(plan, kMostPairs)) {
     print_channel_bound(*bound);
@@ -85,8 +103,12 @@ int check_command(const Command& command, const Arguments& arguments) {
     }
   }
   print_row("topology", (folder.path() / "topology.dot").string());
+  if (has_protocol_cycle) {
+    static_cast<void>(std::fflush(stdout));
+    print_lines("", {fmt::format("these requests and replies can deadlock; {}", kProtocolRemedy)});
+  }
   if (verdict.cycle.empty()) {
-    return kExitSuccess;
+    return has_protocol_cycle ? kExitSystemFailed : kExitSuccess;
   }
   write_cycle_dot(network, verdict.cycle, folder.create("cycle.dot"));
   print_row("cycle", (folder.path() / "cycle.dot").string());

@@ -43,6 +43,36 @@ void print_network(const Metrics& metrics) {
                                    figure_text(figures.pending_change, 4)));
 }
 
+void print_classes(const std::vector<ClassMetrics>& classes) {
+  for (const ClassMetrics& each : classes) {
+    print_row("class", fmt::format("{}: {} packets, {} offered, {} accepted flits/node/cycle",
+                                   each.name, each.packets.offered, figure_text(each.offered, 4),
+                                   figure_text(each.accepted, 4)));
+    for (const auto& [label, figures] : {std::pair("latency", each.latency_cycles),
+                                         std::pair("round trip", each.round_trip_cycles)}) {
+      if (figures) {
+        print_row("", fmt::format("{}: mean {:.2f}, p99 {}, p99.9 {}, max {} cycles", label,
+                                  figures->mean, figures->p99, figures->p999, figures->max));
+      }
+    }
+    if (each.least_served) {
+      print_row("", fmt::format("least served: node {}, {:.4f} of {:.4f} flits/cycle",
+                                raw(each.least_served->node), each.least_served->accepted,
+                                each.least_served->offered));
+    }
+  }
+}
+
+void print_batches(const std::vector<std::uint64_t>& cycles) {
+  const auto [least, most] = std::minmax_element(cycles.begin(), cycles.end());
+  print_row(
+      "batches",
+      fmt::format(
+          "{}, of {} cycles on average, from {} to {}", cycles.size(),
+          figure_text(ratio(std::accumulate(cycles.begin(), cycles.end(), 0.0), cycles.size()), 1),
+          *least, *most));
+}
+
 void print_faults(const RunPlan& plan, const Metrics& metrics) {
   std::vector<std::string> drops;
   for (std::size_t reason = 0; reason < metrics.drops.size(); ++reason) {
@@ -154,8 +184,12 @@ void print_pes(const std::vector<PeResult>& pes) {
 
 std::string network_text(const RunPlan& plan) {
   const NetworkConfig& network = plan.config.network;
-  return fmt::format("{}{} {}, {} router, {} routing{}", network.size.text(),
-                     network.size.is_count ? "-node" : "", network.topology, network.router,
+  const bool is_concentrated = network.size.nodes() != plan.nodes();
+  const char* const counted = is_concentrated ? "-router" : "-node";
+  return fmt::format("{}{} {}{}{}, {} router, {} routing{}", network.size.text(),
+                     network.size.is_count ? counted : "", network.topology,
+                     is_concentrated ? fmt::format(" with {} nodes", plan.nodes()) : "",
+                     plan.planes > 1 ? fmt::format(", {} planes", plan.planes) : "", network.router,
                      plan.routing_name,
                      network.level == "flit" ? "" : ", " + network.level + " level");
 }
@@ -213,7 +247,11 @@ void print_run_report(const RunPlan& plan, const RunOptions& options, const RunR
   if (!result.workload.busy_cycles.empty()) {
     print_workload(result.workload, result.outcome.end);
   }
+  if (!result.workload.batch_cycles.empty()) {
+    print_batches(result.workload.batch_cycles);
+  }
   print_network(result.metrics);
+  print_classes(result.metrics.classes);
   print_faults(plan, result.metrics);
   print_declared_statistics(result.metrics.declared);
   print_row("energy", fmt::format("{:.4g} uJ at {} mW; the network takes {} pJ a bit",

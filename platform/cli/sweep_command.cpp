@@ -95,8 +95,8 @@ bool run_with_progress(Sweep& sweep, Workers& workers, RunStore& store) {
 
 void print_points(const Sweep& sweep) {
   constexpr std::size_t kMostListedPoints = 100;
-  std::vector<std::string> metrics{sweep.main_metric()};
-  if (sweep.main_metric() == "latency_mean") {
+  std::vector<std::string> metrics = sweep.plotted_metrics();
+  if (metrics == std::vector<std::string>{"latency_mean"}) {
     metrics.emplace_back("throughput_accepted");
   }
   std::vector<std::vector<std::string>> table{sweep.plan().axes()};

@@ -28,12 +28,20 @@ namespace nocvp {
 
 struct Size : Grid {
   bool is_count = false;  // true if the size was given as a single number, which is the width
+  // With more than three dimensions, these are the sides from the third on, and `depth` is their
+  // product.
+  std::vector<unsigned> higher_sides{};
 
-  [[nodiscard]] std::string text() const {
-    return is_count ? std::to_string(width)
-                    : fmt::format("{}x{}{}", width, height,
-                                  depth == 1 ? "" : "x" + std::to_string(depth));
+  // Returns the sides as they were given.
+  [[nodiscard]] std::vector<unsigned> all_sides() const {
+    std::vector<unsigned> all{width, height};
+    all.resize(is_count ? 1 : 2);
+    all.insert(all.end(), higher_sides.begin(), higher_sides.end());
+    all.insert(all.end(), higher_sides.empty() && depth != 1 ? 1 : 0, depth);
+    return all;
   }
+
+  [[nodiscard]] std::string text() const { return fmt::format("{}", fmt::join(all_sides(), "x")); }
 };
 
 struct NetworkConfig : RouterParameters {
@@ -49,6 +57,9 @@ struct NetworkConfig : RouterParameters {
   std::vector<ForNodes<std::string>> router_routing;
   std::vector<Turn> forbidden_turns;
   std::filesystem::path routes;
+  Size concentration{{1, 1, 1}, true};
+  unsigned planes = 1;
+  std::vector<ForNodes<std::map<std::string, unsigned>>> router_delays;
 
   [[nodiscard]] bool moves_whole_packets() const {
     return level == "interface" || level == "capacity";
@@ -77,10 +88,57 @@ struct TrafficConfig {
   Replay replay = Replay::kTime;
   std::filesystem::path table;
   unsigned most_packet_flits = 0;
+  std::map<unsigned, double> packet_mix;  // the weight of each length
+  double burst_cycles = 0;
+  double idle_cycles = 0;
+  unsigned outstanding = 0;
+  std::uint64_t batch_packets = 0;
+  std::uint64_t batches = 1;
 
   [[nodiscard]] double mean_packet_flits() const {
-    return (packet_flits + std::max(packet_flits, most_packet_flits)) / 2.0;
+    double flits = 0;
+    double weights = 0;
+    for (const auto& [length, weight] : packet_mix) {
+      flits += length * weight;
+      weights += weight;
+    }
+    return weights > 0 ? flits / weights
+                       : (packet_flits + std::max(packet_flits, most_packet_flits)) / 2.0;
   }
+  // Returns the share of the time in which a node is in a burst.
+  [[nodiscard]] double burst_share() const {
+    return burst_cycles == 0 ? 1 : burst_cycles / (burst_cycles + idle_cycles);
+  }
+  // These return the shortest and the longest length that is named.
+  [[nodiscard]] unsigned shortest_packet_flits() const {
+    return packet_mix.empty() ? packet_flits : packet_mix.begin()->first;
+  }
+  [[nodiscard]] unsigned longest_packet_flits() const {
+    return packet_mix.empty() ? std::max(packet_flits, most_packet_flits)
+                              : packet_mix.rbegin()->first;
+  }
+};
+
+// An entry of the key `classes`.
+struct ClassEntry {
+  // A key of the section `traffic` that this class has for itself.
+  struct TrafficKey {
+    std::string name;   // without the section
+    std::string value;  // as YAML
+    std::string where;
+  };
+
+  std::string name;
+  std::optional<std::array<unsigned, 2>> vcs;  // the first and the last; nothing for all
+  std::optional<unsigned> plane;
+  unsigned priority = 0;
+  std::string reply;
+  unsigned service_cycles = 0;
+  std::string queue;  // empty for a queue of its own
+  std::optional<unsigned> queue_packets;
+  std::optional<double> share;  // its load as a multiple of traffic.rate
+  std::vector<TrafficKey> traffic;
+  std::string where;
 };
 
 struct KernelConfig {
@@ -151,6 +209,7 @@ struct Config {
   bool file_is_empty = false;
   std::vector<std::string> import_notes;  // what was lost in importing another simulator's file
   std::map<std::string, std::string> origins;  // the file and line, or the flag, that gave each key
+  std::vector<ClassEntry> classes;
 
   // Gives the values of the keys that a component has declared in a struct of its own.
   template <class Parameters>

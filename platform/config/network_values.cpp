@@ -4,6 +4,8 @@
 
 #include <boost/algorithm/string/replace.hpp>
 
+#include "platform/config/field_reader.h"
+#include "platform/config/node_values.h"
 #include "platform/config/values.h"
 #include "platform/io/text.h"
 
@@ -13,26 +15,35 @@ namespace {
 // The names of the directions, in the order of a grid's ports.
 constexpr std::array kDirections{"east", "west", "north", "south"};
 
-Size read_size(const Setting& setting) {
+Size read_size(const Setting& setting, std::size_t most_dimensions, const char* remedy) {
   const std::vector<std::string> parts =
       split_at(boost::replace_all_copy(lower_case(setting.text), "\xc3\x97", "x"), "x");
-  Coordinates sides{1, 1, 1};
+  std::vector<unsigned> sides;
   std::uint64_t nodes = 1;
-  for (std::size_t dimension = 0; dimension < parts.size(); ++dimension) {
-    const std::uint64_t side = parse_whole(parts[dimension]).value_or(0);
-    if (side == 0 || dimension == kDimensions) {
-      throw BadValue(
-          setting,
-          "give WIDTHxHEIGHT, from 1x1 up, such as 4x4; 4x4x2 in three dimensions; or the "
-          "number of nodes of a ring or a tree" +
-              (parts.size() == 1 ? number_advice(setting.text) : ""));
+  for (const std::string& part : parts) {
+    const std::uint64_t side = parse_whole(part).value_or(0);
+    if (side == 0 || sides.size() == most_dimensions) {
+      throw BadValue(setting, remedy + (parts.size() == 1 ? number_advice(setting.text) : ""));
     }
     if (side > kMaxNodes || (nodes *= side) > kMaxNodes) {
       throw BadValue(setting, "that is over the limit of 65536 nodes, so give a smaller size");
     }
-    sides[dimension] = side;
+    sides.push_back(side);
   }
-  return {{sides[0], sides[1], sides[2]}, parts.size() == 1};
+  sides.resize(std::max<std::size_t>(sides.size(), 2), 1);
+  Size size{{sides[0], sides[1], static_cast<unsigned>(nodes) / sides[0] / sides[1]},
+            parts.size() == 1};
+  if (sides.size() > kDimensions) {
+    size.higher_sides.assign(sides.begin() + 2, sides.end());
+  }
+  return size;
+}
+
+Value size_value(Size& field, const char* range, std::size_t most_dimensions, const char* remedy) {
+  return {
+      "size", range,
+      [=, &field](const Setting& setting) { field = read_size(setting, most_dimensions, remedy); },
+      [&field] { return field.is_count ? Json(field.width) : Json(field.text()); }};
 }
 
 std::string turn_name(const Turn& turn) {
@@ -61,9 +72,38 @@ Turn read_turn(const Setting& setting) {
 }  // namespace
 
 Value size(Size& field) {
-  return {"size", "4x4, 4x4x2, or a count such as 16; up to 65536 nodes",
-          [&field](const Setting& setting) { field = read_size(setting); },
-          [&field] { return field.is_count ? Json(field.width) : Json(field.text()); }};
+  constexpr std::size_t kMostDimensions = 16;
+  return size_value(field, "4x4, 4x4x2, or a count such as 16; up to 65536 nodes", kMostDimensions,
+                    "give WIDTHxHEIGHT, from 1x1 up, such as 4x4; up to 16 sides, as in 4x4x2; or "
+                    "the number of nodes of a ring or a tree");
+}
+
+Value block(Size& field) {
+  return size_value(field, "a count such as 4, or a block such as 2x2", 2,
+                    "give a count such as 4, or a block such as 2x2");
+}
+
+Value router_delays(std::vector<ForNodes<std::map<std::string, unsigned>>>& field) {
+  static constexpr const char* kExample = "{5: {route_cycles: 2}, 8-11: {credit_cycles: 0}}";
+  const auto read_delays = [](const Setting& map) {
+    const std::vector<std::string> names(kStageDelayNames.begin(), kStageDelayNames.end());
+    FieldReader fields(map, "entry of network.router_delays", names, "{route_cycles: 2}");
+    std::map<std::string, unsigned> delays;
+    fields.read([&] {
+      for (const std::string& name : names) {
+        if (const Setting* const cycles = fields.take(name)) {
+          delays[name] =
+              read_whole(*cycles, name == "switch_allocation_cycles" ? 1 : 0, kMostStageCycles);
+        }
+      }
+    });
+    return delays;
+  };
+  return {"map", fmt::format("such as {}", kExample),
+          [&field, read_delays](const Setting& setting) {
+            field = read_for_nodes<std::map<std::string, unsigned>>(setting, kExample, read_delays);
+          },
+          [&field] { return write_for_nodes(field); }};
 }
 
 Value turns(std::vector<Turn>& field) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "platform/config/node_values.h"
 #include "platform/io/text.h"
 
 namespace nocvp::values {
@@ -13,6 +14,8 @@ namespace {
 constexpr std::uint64_t kMaxWhole = std::numeric_limits<std::uint64_t>::max();
 
 bool is_null(const Setting& setting) { return setting.kind == Setting::Kind::kNull; }
+
+}  // namespace
 
 NodeSet read_nodes(const Setting& setting) {
   std::string text = setting.text;
@@ -25,30 +28,6 @@ NodeSet read_nodes(const Setting& setting) {
   }
   return *set;
 }
-
-template <class Item, class ReadItem>
-std::vector<ForNodes<Item>> read_for_nodes(const Setting& setting, const char* example,
-                                           ReadItem read_item) {
-  if (setting.kind != Setting::Kind::kMap && !is_null(setting)) {
-    throw BadValue(setting, fmt::format("give a map such as {}", example));
-  }
-  std::vector<ForNodes<Item>> list;
-  for (const Setting::Entry& entry : setting.entries) {
-    list.push_back({read_nodes(*entry.key), read_item(*entry.value), entry.key->where()});
-  }
-  return list;
-}
-
-template <class Item>
-Json write_for_nodes(const std::vector<ForNodes<Item>>& list) {
-  Json map = Json::object();
-  for (const ForNodes<Item>& entry : list) {
-    map[entry.nodes.text()] = entry.value;
-  }
-  return map;
-}
-
-}  // namespace
 
 // The path is made absolute, so that the configuration in a summary runs again from any folder.
 std::filesystem::path read_path(const Setting& setting) {
@@ -254,6 +233,32 @@ Value node_numbers(std::vector<ForNodes<double>>& field, double least, double mo
             });
           },
           [&field] { return write_for_nodes(field); }};
+}
+
+Value length_weights(std::map<unsigned, double>& field) {
+  static constexpr const char* kExample = "{1: 3, 5: 1}";
+  const auto read = [&field](const Setting& setting) {
+    if (setting.kind != Setting::Kind::kMap && !is_null(setting)) {
+      throw BadValue(setting, fmt::format("give a map such as {}", kExample));
+    }
+    field.clear();
+    for (const Setting::Entry& entry : setting.entries) {
+      if (!field
+               .emplace(read_whole(*entry.key, 1, kMaxPacketFlits),
+                        read_real(*entry.value, 1e-9, 1e9))
+               .second) {
+        throw BadValue(*entry.key, "that length is given twice, so keep one");
+      }
+    }
+  };
+  const auto write = [&field] {
+    Json map = Json::object();
+    for (const auto& [flits, weight] : field) {
+      map[std::to_string(flits)] = weight;
+    }
+    return map;
+  };
+  return {"map", fmt::format("such as {}", kExample), read, write};
 }
 
 Value node_paths(std::vector<ForNodes<std::filesystem::path>>& field) {

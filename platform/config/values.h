@@ -93,6 +93,10 @@ Value real(double& field, double least, double most);
 Value flag(bool& field);
 Value flag_or_auto(std::optional<bool>& field);
 Value size(Size& field);
+// A count, or a width and a height.
+Value block(Size& field);
+Value router_delays(std::vector<ForNodes<std::map<std::string, unsigned>>>& field);
+Value length_weights(std::map<unsigned, double>& field);
 Value turns(std::vector<Turn>& field);
 Value node_choices(std::vector<ForNodes<std::string>>& field, const std::vector<std::string>& names,
                    const char* example);

@@ -61,9 +61,12 @@ std::string link_in_words(const Topology& topology, std::size_t link) {
 
 // Finds the link with the highest load. The caller fills in the result's `rate`.
 std::optional<ChannelBound> busiest_link(const RunPlan& plan, const RoutedNetwork& network,
-                                         const TrafficMatrix& matrix) {
-  ChannelLoads loads(network, plan.config.network.selection == Selection::kRandom &&
-                                  plan.router->heeds("selection"));
+                                         const TrafficMatrix& matrix,
+                                         std::uint64_t most_varying_routes = 0) {
+  ChannelLoads loads(
+      network,
+      plan.config.network.selection == Selection::kRandom && plan.router->heeds("selection"),
+      most_varying_routes);
   for (std::uint32_t node = 0; node < plan.nodes(); ++node) {
     std::vector<NodeFlow> flows = matrix.flows_to[node];
     for (const NodeFlow& flow : matrix.to_each_node) {
@@ -75,8 +78,12 @@ std::optional<ChannelBound> busiest_link(const RunPlan& plan, const RoutedNetwor
       return std::nullopt;
     }
   }
+  std::vector<double> by_link = loads.by_link();
+  const std::vector<Connection>& connections = plan.topology->connections;
+  for (std::size_t index = 0; index < connections.size(); ++index) {
+    by_link[index] *= connections[index].flit_cycles;
+  }
   // Among links whose loads differ only by rounding, the first is named.
-  const std::vector<double>& by_link = loads.by_link();
   const double most = *std::max_element(by_link.begin(), by_link.end());
   const std::size_t link = std::find_if(by_link.begin(), by_link.end(),
                                         [&](double load) { return load >= most * (1 - 1e-9); }) -
@@ -84,7 +91,8 @@ std::optional<ChannelBound> busiest_link(const RunPlan& plan, const RoutedNetwor
   if (most == 0) {
     return std::nullopt;
   }
-  return ChannelBound{link, link_in_words(*plan.topology, link), most, std::nullopt};
+  return ChannelBound{link, link_in_words(*plan.topology, link), most, std::nullopt,
+                      link < connections.size() ? connections[link].flit_cycles : 1};
 }
 
 // Tells whether the links' capacity bounds the load. It does not if flits are deflected off their
@@ -100,16 +108,19 @@ bool links_limit_the_load(const RunPlan& plan) {
 }  // namespace
 
 std::optional<ChannelBound> find_channel_bound(const RunPlan& plan, std::uint64_t most_pairs) {
-  if (!plan.pattern || !links_limit_the_load(plan)) {
+  if (!plan.pattern || plan.planes > 1 || plan.traffic.is_closed_loop() || !plan.speeds.empty() ||
+      !links_limit_the_load(plan)) {
     return std::nullopt;
   }
   // A routing that reads more than the destination is asked far more often, so allow it fewer
   // pairs.
   const RoutingTraits& traits = plan.routing->traits();
-  most_pairs /= traits.reads_source || traits.reads_input ? 16 : 1;
+  const std::uint64_t most_varying_routes = most_pairs / 4;
+  most_pairs /= traits.reads_source || traits.reads_input || traits.varies() ? 16 : 1;
   const std::optional<TrafficMatrix> matrix = traffic_matrix(plan, plan.rates, most_pairs);
   std::optional<ChannelBound> bound =
-      matrix ? busiest_link(plan, plan.routed_network(), *matrix) : std::nullopt;
+      matrix ? busiest_link(plan, plan.routed_network(), *matrix, most_varying_routes)
+             : std::nullopt;
   const TrafficConfig& traffic = plan.config.traffic;
   if (bound && traffic.node_rates.empty() && !plan.pattern->rate(NodeId{0})) {
     bound->rate = traffic.rate / bound->load;
@@ -118,8 +129,11 @@ std::optional<ChannelBound> find_channel_bound(const RunPlan& plan, std::uint64_
 }
 
 std::string overload_text(const ChannelBound& bound) {
-  return fmt::format("the traffic asks {} for {:.3f} flits a cycle, and a link carries one; {}",
-                     bound.link_text, bound.load,
+  return fmt::format("the traffic asks {} for {:.3f} flits a cycle, and {}; {}", bound.link_text,
+                     bound.load / bound.flit_cycles,
+                     bound.flit_cycles == 1
+                         ? "a link carries one"
+                         : fmt::format("it carries one in {} cycles", bound.flit_cycles),
                      bound.rate ? fmt::format("keep traffic.rate below {:.4g}", *bound.rate)
                                 : "lower the rates of the nodes that use it");
 }
@@ -129,7 +143,8 @@ void advise_on_routing(RunPlan& plan) {
   constexpr double kLeastLoss = 0.05;
   const NetworkConfig& network = plan.config.network;
   if (network.routing != "auto" || plan.routing_name != "up_down" || plan.topology->is_grid() ||
-      plan.nodes() < 2 || plan.nodes() > kMostComparedNodes || !links_limit_the_load(plan)) {
+      !plan.classes.empty() || plan.nodes() < 2 || plan.nodes() > kMostComparedNodes ||
+      !links_limit_the_load(plan)) {
     return;
   }
   const std::unique_ptr<Routing> shortest = RoutingRegistry::make(

@@ -138,7 +138,7 @@ class FaultPlanner {
       }
     }
     for (const PortId input :
-         members<PortId>(fault.one_way ? 0 : topology_.link_inputs(fault.from))) {
+         fault.one_way ? PortSet{} : topology_.inputs_from_routers(fault.from)) {
       const Connection& link = topology_.link_into(fault.from, input);
       if (fault.on_router || link.from == fault.to) {
         damaged.push_back(topology_.index_of(link));

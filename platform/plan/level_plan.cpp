@@ -49,6 +49,33 @@ void plan_capacity(RunPlan& plan) {
   }
 }
 
+// The levels that move whole packets have one kind of packet, one network and one router's timing.
+void check_whole_packet_level(RunPlan& plan) {
+  const Config& config = plan.config;
+  for (const auto& [is_used, key, what] :
+       {std::tuple{!plan.classes.empty(), "classes", "message classes"},
+        {plan.planes > 1, "network.planes", "planes"},
+        {!config.network.router_delays.empty(), "network.router_delays",
+         "delays for single routers"},
+        {plan.topology->has_narrow_links(), "network.graph",
+         "links that are narrower than a flit"}}) {
+    if (is_used) {
+      throw InputError(config.where(key), "the {} level has no {}; use the flit level",
+                       config.network.level, what);
+    }
+  }
+  for (const std::string& key : plan.router->abilities.special_keys) {
+    plan.warnings.push_back(
+        fmt::format("{} has no effect at the {} level, unless on the latency of an empty network",
+                    config.where(key), config.network.level));
+  }
+  if (plan.faults.links_can_fail() && plan.routing->avoiding({})) {
+    plan.warnings.push_back(fmt::format(
+        "{}: this level takes the shortest way round a stopped link, and does not ask the routing",
+        config.where("network.level")));
+  }
+}
+
 void check_rtl_links(const RunPlan& plan) {
   const LinkParameters& links = plan.config.links;
   for (const auto& [is_met, key, value] :
@@ -115,6 +142,9 @@ void plan_level(RunPlan& plan) {
     throw InputError(
         where_faults(config),
         "links cannot fail at the interface level; set network.level to capacity or flit");
+  }
+  if (config.network.moves_whole_packets()) {
+    check_whole_packet_level(plan);
   }
   if (level == "capacity") {
     plan_capacity(plan);

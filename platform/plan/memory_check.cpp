@@ -35,8 +35,8 @@ std::uint64_t buffer_bytes(const RunPlan& plan) {
 void check_memory(const RunPlan& plan) {
   const Config& config = plan.config;
   const FlitFormat& format = plan.format();
-  const std::uint64_t flit_level = config.network.moves_whole_packets() ? 0 : 1;
-  const std::uint64_t ports = flit_level * plan.topology->routers * plan.topology->ports();
+  const std::uint64_t flit_planes = config.network.moves_whole_packets() ? 0 : plan.planes;
+  const std::uint64_t ports = flit_planes * plan.topology->routers * plan.topology->ports();
   const std::uint64_t kept_flits = std::uint64_t{format.vcs} * format.buffer_flits;
   const std::uint64_t pes = plan.pe_nodes.size();
   // The PEs' RAM is mostly untouched, so it counts only under a limit on the address space.
@@ -47,7 +47,7 @@ void check_memory(const RunPlan& plan) {
        "network.size, or choose a coarser network.level"},
       {ports * buffer_bytes(plan), "network.size", "buffers",
        "network.size, network.vcs or network.buffer_flits"},
-      {flit_level * plan.faults.by_connection.size() *
+      {flit_planes * plan.faults.by_connection.size() *
            (kFaultyLinkBytes + kept_flits * sizeof(Flit)),
        "network.size", "links that can fail", "network.size, network.vcs or network.buffer_flits"},
       {pes * (kPeBytes + ram_bytes + kept_flits * sizeof(Flit)), "pe.memory_kib", "PEs",

@@ -22,16 +22,17 @@ struct NetworkPlan {
 
   std::vector<std::filesystem::path> input_files;
   std::vector<std::string> warnings;
+  std::vector<MessageClass> classes;  // empty if the configuration names none
+  unsigned planes = 1;
 
   [[nodiscard]] unsigned nodes() const { return topology->nodes(); }
   [[nodiscard]] const FlitFormat& format() const { return router->format; }
-  [[nodiscard]] RoutedNetwork routed_network() const {
-    return {*topology, *routing, format().vcs, format().framing == Framing::kLoneFlits};
-  }
+  // Returns one plane of the network, with the classes that use it.
+  [[nodiscard]] RoutedNetwork routed_network(unsigned plane = 0) const;
 };
 
 // Builds the topology, the kind of router and the routing, and throws an InputError if they do not
-// suit each other. It sets network.size to the topology's size.
+// suit each other. It sets network.size to the topology's size, unless that counts routers.
 NetworkPlan plan_network(Config& config);
 
 }  // namespace nocvp

@@ -1,6 +1,10 @@
 #include "platform/plan/routing_check.h"
 
+#include <set>
+
+#include "hw/routing/lattice_steps.h"
 #include "platform/io/errors.h"
+#include "platform/model/analysis/protocol_analysis.h"
 
 namespace nocvp {
 
@@ -49,13 +53,20 @@ void refuse_route_fault(const RunPlan& plan, const RouteFault& fault) {
 
 std::string deadlock_remedy(const RunPlan& plan) {
   const Topology& topology = *plan.topology;
-  const bool has_rings =
-      topology.shape == NetworkGraph::Shape::kTorus || topology.has_one_way_links();
+  const bool has_rings = (topology.lattice && topology.lattice->rows == Lattice::Rows::kRing) ||
+                         topology.has_one_way_links();
   const NetworkConfig& network = plan.config.network;
   const bool has_vcs = plan.router->heeds("vcs");
   std::vector<std::string> steps;
   if (has_rings && plan.format().vcs == 1 && (has_vcs || topology.has_one_way_links())) {
     steps.emplace_back(has_vcs ? "raise network.vcs to 2" : "use the vc router with 2 VCs");
+  }
+  if (plan.format().vcs % 2 == 1 && network.own<VcSplitParameters>().shares_middle_vc) {
+    return "to be safe, set network.share_middle_vc to false, or give an even number of VCs";
+  }
+  if (!plan.classes.empty()) {
+    steps.emplace_back(has_rings ? "give each class 2 VCs or more that no other class has"
+                                 : "give each class VCs that no other class has");
   }
   if (network.routing != "auto" && (network.routing != topology.default_routing || steps.empty())) {
     steps.emplace_back("set network.routing to auto");
@@ -66,13 +77,31 @@ std::string deadlock_remedy(const RunPlan& plan) {
   return fmt::format("to be safe, {}", fmt::join(steps, " and "));
 }
 
+RoutingVerdict analyse_planes(const NetworkPlan& plan) {
+  std::set<std::vector<std::pair<ClassId, VcMask>>> seen;
+  for (unsigned plane = 0; plane < plan.planes; ++plane) {
+    const RoutedNetwork network = plan.routed_network(plane);
+    if (network.classes.empty() == plan.classes.empty() && seen.insert(network.classes).second) {
+      if (RoutingVerdict verdict = analyse_routing(network);
+          verdict.fault || !verdict.cycle.empty()) {
+        return verdict;
+      }
+    }
+  }
+  return {};
+}
+
 void check_routing_for_run(RunPlan& plan) {
+  if (!find_protocol_cycle(plan.classes).empty()) {
+    plan.warnings.push_back(fmt::format(
+        "these requests and replies can deadlock, as `nocvp check` shows; {}", kProtocolRemedy));
+  }
   // The check's work grows with the square of the network's size, and a run should start at once.
-  constexpr unsigned kMostCheckedNodes = 4096;
+  const unsigned most_nodes = plan.routing->traits().varies() ? 100 : 4096;
   if (plan.routing->traits().is_proven) {
     return;
   }
-  if (plan.nodes() > kMostCheckedNodes && !plan.routes_come_from_file) {
+  if (plan.nodes() > most_nodes && !plan.routes_come_from_file) {
     const NetworkConfig& network = plan.config.network;
     plan.can_deadlock = true;
     if (!plan.routed_network().deflects || network.routing != "auto" ||
@@ -80,11 +109,11 @@ void check_routing_for_run(RunPlan& plan) {
       plan.warnings.push_back(
           fmt::format("{} routing may deadlock or lack a route here, and a run checks that only up "
                       "to {} nodes; `nocvp check` does it for any size",
-                      plan.routing_name, kMostCheckedNodes));
+                      plan.routing_name, most_nodes));
     }
     return;
   }
-  const RoutingVerdict verdict = analyse_routing(plan.routed_network());
+  const RoutingVerdict verdict = analyse_planes(plan);
   refuse_route_fault(plan, verdict.fault);
   plan.can_deadlock = !verdict.cycle.empty();
   if (plan.can_deadlock) {

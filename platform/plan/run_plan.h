@@ -14,7 +14,7 @@
 #include "platform/input/frames/frame_supply.h"
 #include "platform/model/tasks/kernel_plan.h"
 #include "platform/model/traffic/trace_file.h"
-#include "platform/model/traffic/traffic_pattern.h"
+#include "platform/model/traffic/traffic_plan.h"
 #include "platform/model/workload/workload_plan.h"
 #include "platform/plan/fault_plan.h"
 #include "platform/plan/network_plan.h"
@@ -40,10 +40,10 @@ struct RunPlan : NetworkPlan {
   std::vector<NodeId> vni_nodes;
   std::unique_ptr<const FrameSupply> frames;  // null without a VNI, and in a co-simulation
 
-  // The source of traffic: at most one of `pattern` and `trace` is set.
+  // `pattern` is that of the synthetic traffic of a chip without classes.
   std::unique_ptr<const TrafficPattern> pattern;
   std::optional<TraceSurvey> trace;
-  std::vector<double> rates;  // each node's flits per cycle, if there is a pattern
+  std::vector<double> rates;  // each node's flits per cycle in all classes, with synthetic traffic
 
   // These members describe a reactive workload: one whose packets depend on those that arrive.
   std::vector<double> speeds;  // each node's speed; empty without such a workload
@@ -56,13 +56,16 @@ struct RunPlan : NetworkPlan {
 
   std::vector<NodeId> wave_nodes;
   CycleRange wave_window;
+  TrafficPlan traffic;
 
   [[nodiscard]] bool is_own(NodeId node) const {
     return std::count(config.own_nodes.begin(), config.own_nodes.end(), node) != 0;
   }
-  // Firmware and traces run to their end; synthetic traffic alone runs for a set time.
+  // Firmware, traces, workloads and batches run to their end; other synthetic traffic alone runs
+  // for a set time.
   [[nodiscard]] bool runs_to_an_end() const {
-    return !pe_nodes.empty() || trace.has_value() || !config.own_nodes.empty() || !speeds.empty();
+    return !pe_nodes.empty() || trace.has_value() || !config.own_nodes.empty() || !speeds.empty() ||
+           traffic.has_batches();
   }
   // The packets created in these cycles are measured.
   [[nodiscard]] CycleRange window() const;

@@ -28,24 +28,47 @@ struct KeyCondition {
 // For each key, the first condition that fails is the one that is named.
 std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_size) {
   const Config& config = plan.config;
-  const bool has_traffic = plan.pattern || plan.trace;
+  const TrafficPlan& traffic = plan.traffic;
+  const bool is_synthetic = traffic.is_synthetic();
+  const bool has_traffic = is_synthetic || plan.trace;
+  const bool has_replies = std::any_of(plan.classes.begin(), plan.classes.end(),
+                                       [](const MessageClass& each) { return each.reply; });
+  const bool has_loads =
+      traffic.any([](const ClassTraffic& each) { return each.sends() && !each.sends_batches(); });
+  const bool has_bursts = traffic.any([](const ClassTraffic& each) {
+    return each.sends() && each.config->traffic.burst_cycles != 0;
+  });
   const bool size_is_ignored = config.network.topology == "custom" && !sizes_custom_graph(config) &&
                                given_size.sides() != Size{}.sides() &&
                                given_size.sides() != config.network.size.sides();
   return {
-      {config.traffic.enabled.value_or(false), "traffic.",
+      {config.traffic.enabled.value_or(false) || is_synthetic ||
+           (has_replies && !plan.speeds.empty()),
+       "traffic.",
        "while traffic.enabled is false, as it is by default beside firmware, a workload or own "
        "nodes"},
-      {has_traffic, "traffic.", "since every node runs firmware"},
-      {!plan.trace,
+      {has_traffic || !plan.speeds.empty(), "traffic.", "since every node runs firmware"},
+      {!plan.trace || is_synthetic,
        "traffic.pattern traffic.rate traffic.node_rates traffic.gaps traffic.lengths traffic.table "
-       "traffic.hotspot_nodes traffic.hotspot_fraction traffic.local_hops traffic.local_fraction",
+       "traffic.hotspot_nodes traffic.hotspot_fraction traffic.local_hops traffic.local_fraction "
+       "traffic.burst_cycles traffic.idle_cycles traffic.outstanding traffic.batch_packets",
        "beside traffic.trace"},
-      {!plan.trace || plan.trace->converted.has_value(),
+      {!plan.trace || is_synthetic || has_replies, "traffic.packet_mix", "beside traffic.trace"},
+      {config.traffic.packet_mix.empty() || plan.trace,
+       "traffic.packet_flits traffic.most_packet_flits traffic.lengths",
+       "beside traffic.packet_mix"},
+      {has_loads || !is_synthetic,
+       "traffic.rate traffic.gaps traffic.burst_cycles traffic.idle_cycles",
+       "beside traffic.batch_packets"},
+      {has_bursts, "traffic.idle_cycles", "without traffic.burst_cycles"},
+      {traffic.has_batches(), "traffic.batches", "without traffic.batch_packets"},
+      {!plan.trace || plan.trace->converted.has_value() || is_synthetic || has_replies,
        "traffic.packet_flits traffic.most_packet_flits", "beside traffic.trace"},
       {plan.trace.has_value(), "traffic.replay", "without traffic.trace"},
       {!plan.pattern || plan.pattern->uses_traffic_rate(), "traffic.rate",
        "since each flow of traffic.table has a rate of its own"},
+      {plan.classes.empty() || traffic.any(std::mem_fn(&ClassTraffic::follows_traffic_rate)),
+       "traffic.rate", "since no class takes its load from it"},
       {!size_is_ignored, "network.size", "on a custom graph unless set_key or a file gives it"},
       {config.network.level == "hardware", "network.hardware_nodes network.rtl",
        "unless network.level is hardware"},
@@ -53,7 +76,7 @@ std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_
       {config.capacity.kind == PacketSwitch::kQueue,
        "capacity.queue_messages capacity.service_cycles capacity.transmission_cycles",
        "unless capacity.switch is queue"},
-      {has_traffic, "ni.interleave ni.queue_packets", "without traffic"},
+      {has_traffic || has_replies, "ni.interleave ni.queue_packets", "without traffic"},
       {plan.format().vcs > 1, "ni.interleave", "with one VC"},
       {config.ni.reliable, "ni.window_packets ni.timeout_cycles ni.retries", "without ni.reliable"},
       {config.workload.kind != WorkloadKind::kNone, "workload.",
@@ -61,6 +84,24 @@ std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_
       {!plan.pe_nodes.empty(), "pe.", "without firmware or applications"},
       {!plan.vni_nodes.empty(), "vni.", "since vni.nodes names no PE"},
       {!config.applications.empty(), "kernel.", "without applications"}};
+}
+
+// Returns whether each class that reads a key of the section `traffic` has a value of its own.
+bool classes_override(const Key& key, const RunPlan& plan) {
+  const std::vector<ClassEntry>& entries = plan.config.classes;
+  const bool is_length = key.name == "traffic.packet_flits" || key.name == "traffic.packet_mix";
+  bool is_overridden = false;
+  for (std::size_t index = 0; index < entries.size(); ++index) {
+    const auto& own = entries[index].traffic;
+    const bool has_it = std::any_of(own.begin(), own.end(), [&](const auto& each) {
+      return "traffic." + each.name == key.name;
+    });
+    if (!has_it && (is_length || plan.traffic.by_class[index].sends())) {
+      return false;
+    }
+    is_overridden = is_overridden || has_it;
+  }
+  return is_overridden;
 }
 
 // A router says in its RouterKind which of the keys in RouterParameters it reads.
@@ -88,6 +129,9 @@ std::string why_no_component_reads(const Key& key, const RunPlan& plan,
       return why_router_ignores(key, short_name, plan);
     }
   }
+  if (classes_override(key, plan)) {
+    return "since each class has its own";
+  }
   std::map<std::string, std::vector<std::string>> choices;
   for (const KeyReader& reader : key.readers) {
     if (components.has(reader.component)) {
@@ -114,8 +158,8 @@ void check_unread_keys(RunPlan& plan, const ComponentsInUse& components, const S
     const Key& key = keys[index];
     const Json value = key.value.write();
     // Whoever gives a rate beside a table expects it to count, even if it is the default.
-    const bool is_given_rate =
-        key.name == "traffic.rate" && plan.pattern && plan.config.origins.count(key.name) != 0;
+    const bool is_given_rate = key.name == "traffic.rate" && plan.traffic.is_synthetic() &&
+                               plan.config.origins.count(key.name) != 0;
     if ((value == defaults[index].value.write() && !is_given_rate) ||
         (key.name == "traffic.enabled" &&
          (value == false || plan.config.origins.count(key.name) == 0))) {

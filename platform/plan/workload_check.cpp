@@ -13,9 +13,8 @@ void plan_workload(RunPlan& plan) {
   }
   const std::string where = config.where(replays ? "traffic.replay" : "workload.kind");
   if (!plan.pe_nodes.empty() || !config.own_nodes.empty() ||
-      (workload.kind != WorkloadKind::kNone && config.traffic.enabled.value_or(false))) {
-    throw InputError(where,
-                     "this takes all nodes; leave out firmware, applications and other traffic");
+      (workload.kind != WorkloadKind::kNone && plan.trace)) {
+    throw InputError(where, "this takes all nodes; leave out firmware, applications and traces");
   }
   for (const auto* entry : spread_over(workload.speeds, plan.nodes(), "node", "a speed")) {
     plan.speeds.push_back(entry == nullptr ? 1 : entry->value);

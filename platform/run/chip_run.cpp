@@ -138,6 +138,10 @@ ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(
     throw InputError(options.gdb_port ? "--gdb" : "--profile, --instructions",
                      "no node has a PE; give --firmware, or applications");
   }
+  if (options.record && !plan.classes.empty()) {
+    throw InputError("--record",
+                     "a recording has no classes; leave them out, or make a trace of packets.csv");
+  }
   if (options.gdb_port) {
     connection_.emplace(*options.gdb_port, options.interrupt);
   }

@@ -112,16 +112,21 @@ std::vector<std::string> explain_cycle_limit(Chip& chip, Cycle limit) {
 }
 
 std::vector<std::string> explain_saturation(const Chip& chip, std::optional<NodeId> overloaded,
-                                            std::uint64_t late_packets) {
-  if (chip.plan().trace && overloaded) {
+                                            std::uint64_t late_packets, std::uint32_t classes) {
+  if (chip.plan().trace && chip.workload()->flooded_node() && overloaded) {
     return {fmt::format(
         "the network is saturated: over 4,000,000 packets of the trace wait, most of them at node "
         "{}, and its later rows were not read; spread them over more cycles",
         raw(*overloaded))};
   }
+  std::vector<std::string> names;
+  for (const unsigned index : members<unsigned>(classes & low_bits(chip.plan().classes.size()))) {
+    names.push_back(chip.plan().classes[index].name);
+  }
   const std::string sign =
       overloaded
-          ? fmt::format("packets pile up at node {}", raw(*overloaded))
+          ? fmt::format("packets {}{}{}pile up at node {}", names.empty() ? "" : "of ",
+                        fmt::join(names, " and "), names.empty() ? "" : " ", raw(*overloaded))
           : fmt::format("{} measured packets did not arrive within run.drain_cycles", late_packets);
   return {fmt::format("the network is saturated: {}; {}", sign,
                       !chip.plan().faults.links_can_fail()

@@ -14,7 +14,7 @@ std::vector<std::string> explain_deadlock(const Chip& chip, std::uint64_t damage
 std::vector<std::string> explain_cycle_limit(Chip& chip, Cycle limit);
 // If `overloaded` is unset, the cause is that run.drain_cycles has run out.
 std::vector<std::string> explain_saturation(const Chip& chip, std::optional<NodeId> overloaded,
-                                            std::uint64_t late_packets);
+                                            std::uint64_t late_packets, std::uint32_t classes = 0);
 
 // Returns warnings about the messages that PEs never read.
 std::vector<std::string> unread_message_warnings(const Chip& chip);

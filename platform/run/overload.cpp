@@ -29,35 +29,50 @@ bool faults_explain_queues(const Chip& chip, Cycle end) {
 
 // Only drops from long queues count, since a short queue overflows at any load.
 void QueueOverflows::count(const RunPlan& plan, const Packet& packet) {
-  if (plan.ni.queue_packets > kOverloadPackets && packet.status == PacketStatus::kDropped &&
-      packet.drop_reason == DropReason::kQueueFull && packet.head_in == kNever) {
+  if (packet.status == PacketStatus::kDropped && packet.drop_reason == DropReason::kQueueFull &&
+      packet.head_in == kNever &&
+      (plan.classes.empty()
+           ? plan.ni.queue_packets
+           : plan.classes[raw(packet.message_class)].queue_packets) > kOverloadPackets) {
+    classes |= bit(raw(packet.message_class));
     youngest = std::max(youngest, {packet.created, packet.source});
     node = ++packets > kOverloadPackets ? std::optional(youngest.second) : std::nullopt;
   }
 }
 
-std::optional<NodeId> find_overloaded_node(const Chip& chip, Cycle end,
-                                           const QueueOverflows& overflows) {
+std::optional<Overload> find_overload(const Chip& chip, Cycle end,
+                                      const QueueOverflows& overflows) {
   if (faults_explain_queues(chip, end)) {
     return std::nullopt;
   }
   if (overflows.node) {
-    return overflows.node;
+    return Overload{*overflows.node, overflows.classes};
   }
-  std::vector<std::uint64_t> waiting(chip.plan().nodes());
-  std::vector<Cycle> oldest(chip.plan().nodes(), end);
+  // These two have an entry for each class at each node.
+  const std::size_t classes = chip.fabric().class_count();
+  std::vector<std::uint64_t> waiting(chip.plan().nodes() * classes);
+  std::vector<Cycle> oldest(waiting.size(), end);
   std::uint64_t all_packets = 0;
   double all_flits = 0;
   chip.workload()->visit_waiting(end, [&](const PacketRequest& packet) {
-    ++waiting[raw(packet.source)];
-    oldest[raw(packet.source)] = std::min(oldest[raw(packet.source)], packet.created);
-    ++all_packets;
-    all_flits += packet.flits;
-  });
-  for (std::uint32_t node = 0; node < chip.plan().nodes(); ++node) {
-    if (waiting[node] > kOverloadPackets && end - oldest[node] > raw(end) / kOverloadShareInverse) {
-      return NodeId{node};
+    if (packet.created < end) {
+      const std::size_t index = raw(packet.source) * classes + raw(packet.message_class);
+      ++waiting[index];
+      oldest[index] = std::min(oldest[index], packet.created);
+      ++all_packets;
+      all_flits += packet.flits;
     }
+  });
+  std::optional<Overload> overload;
+  for (std::size_t index = 0; index < waiting.size(); ++index) {
+    if (waiting[index] > kOverloadPackets &&
+        end - oldest[index] > raw(end) / kOverloadShareInverse) {
+      overload = overload.value_or(Overload{static_cast<NodeId>(index / classes)});
+      overload->classes |= bit(index % classes);
+    }
+  }
+  if (overload) {
+    return overload;
   }
   // With long packets no single queue reaches kOverloadPackets, so judge all queues together too.
   const double created_flits =
@@ -65,7 +80,8 @@ std::optional<NodeId> find_overloaded_node(const Chip& chip, Cycle end,
       static_cast<double>(raw(end));
   if (all_packets > std::max<std::uint64_t>(kOverloadPackets, chip.plan().nodes()) &&
       all_flits > kOverloadFlitShare * created_flits) {
-    return static_cast<NodeId>(std::max_element(waiting.begin(), waiting.end()) - waiting.begin());
+    const std::size_t longest = std::max_element(waiting.begin(), waiting.end()) - waiting.begin();
+    return Overload{static_cast<NodeId>(longest / classes), ~0U};
   }
   return std::nullopt;
 }

@@ -24,6 +24,8 @@ RunControl::RunControl(Chip& chip, const std::atomic<bool>* interrupt)
       window_(plan_.window()),
       limit_(chip.clock().last_cycle()),
       running_pes_(plan_.pe_nodes.size()),
+      is_synthetic_(plan_.traffic.is_synthetic()),
+      waits_for_workload_(!plan_.speeds.empty() || plan_.traffic.has_batches()),
       has_properties_(!user_properties().empty() || plan_.config.verify.latency_cycles) {
   const RunConfig& run = plan_.config.run;
   if (plan_.runs_to_an_end()) {
@@ -31,13 +33,14 @@ RunControl::RunControl(Chip& chip, const std::atomic<bool>* interrupt)
   }
   if (plan_.trace) {
     traffic_end_ = plan_.trace->end;
-  } else if (plan_.pattern || !plan_.runs_to_an_end()) {
+  } else if (!plan_.runs_to_an_end() ||
+             (is_synthetic_ && plan_.speeds.empty() && !plan_.traffic.has_batches())) {
     traffic_end_ = after(Cycle{run.warmup_cycles}, run.cycles);
   }
-  if ((plan_.pattern || plan_.ni.reliable || !plan_.vni_nodes.empty()) && running_pes_ != 0) {
+  if ((is_synthetic_ || plan_.ni.reliable || !plan_.vni_nodes.empty()) && running_pes_ != 0) {
     next_stuck_check_ = Cycle{kStuckCheckCycles};
   }
-  if (plan_.pattern && !plan_.runs_to_an_end()) {
+  if (is_synthetic_ && !plan_.runs_to_an_end()) {
     next_overload_check_ = after(window_.from, kFirstOverloadCheckCycles);
   }
   chip.fabric().probes.halt.subscribe(*this);
@@ -53,9 +56,29 @@ void RunControl::on(const Packet& packet) {
   overflows_.count(plan_, packet);
   worst_latency_ =
       std::max(worst_latency_, packet.tail_out == kNever ? 0 : packet.tail_out - packet.created);
-  awaited_packets_ -= closed_ && window_.contains(packet.created) ? 1 : 0;
+  if (closed_ && is_awaited(packet)) {
+    const std::optional<ClassId> reply = plan_.traffic.reply_to(packet, plan_.classes);
+    awaited_packets_ -= reply && (overloaded_classes_ & bit(raw(*reply))) == 0 ? 0 : 1;
+  }
   damaged_messages_ +=
       packet.status != PacketStatus::kDelivered && plan_.firmware[raw(packet.source)] ? 1 : 0;
+}
+
+bool RunControl::is_awaited(const Packet& packet) const {
+  return window_.contains(packet.began()) &&
+         (overloaded_classes_ & bit(raw(packet.message_class))) == 0;
+}
+
+// A class that the network cannot carry must not keep the others from being measured.
+bool RunControl::ends_by_overload() const {
+  return overloaded_ && (!closed_ || plan_.classes.size() < 2);
+}
+
+void RunControl::note_overload(Cycle end) {
+  if (const std::optional<Overload> overload = find_overload(chip_, end, overflows_)) {
+    overloaded_ = overload->node;
+    overloaded_classes_ = plan_.classes.size() < 2 ? 0 : overload->classes;
+  }
 }
 
 bool RunControl::step(Cycle now) {
@@ -105,7 +128,7 @@ std::optional<RunStatus> RunControl::judge(Cycle end) {
     return RunStatus::kSaturated;
   }
   if (!closed_ && running_pes_ == 0 && end >= traffic_end_ && own_modules_are_done() &&
-      (plan_.speeds.empty() || !chip_.workload()->is_busy())) {
+      (!waits_for_workload_ || !chip_.workload()->is_busy())) {
     close(end);
   }
   if (closed_ && awaited_packets_ == 0) {
@@ -115,13 +138,17 @@ std::optional<RunStatus> RunControl::judge(Cycle end) {
     if (!network_deadlock_.empty()) {
       return RunStatus::kDeadlock;
     }
-    return status_at_end();
+    if (overloaded_classes_ == 0) {
+      return status_at_end();
+    }
+    network_deadlock_ = find_network_deadlock(chip_);
+    return network_deadlock_.empty() ? RunStatus::kSaturated : RunStatus::kDeadlock;
   }
   judge_overload_early(end);
   if (judge_deadlock(end)) {
     return RunStatus::kDeadlock;
   }
-  if (overloaded_ || end >= drain_end_) {
+  if (ends_by_overload() || end >= drain_end_) {
     return RunStatus::kSaturated;
   }
   if (end >= limit_) {
@@ -143,7 +170,9 @@ RunStatus RunControl::status_at_end() const {
 void RunControl::judge_overload_early(Cycle end) {
   if (end >= next_overload_check_) {
     next_overload_check_ = after(end, end - window_.from);
-    overloaded_ = closed_ ? overloaded_ : find_overloaded_node(chip_, end, overflows_);
+    if (!closed_) {
+      note_overload(end);
+    }
   }
 }
 
@@ -156,7 +185,8 @@ bool RunControl::judge_deadlock(Cycle end) {
     next_stuck_check_ = running_pes_ == 0 ? kNever : end + kStuckCheckCycles;
     deadlock_end_ = running_pes_ != 0 && firmware_is_stuck(chip_, end) ? end : deadlock_end_;
   }
-  const bool ends_anyway = overloaded_ || end >= std::min({drain_end_, deadlock_end_, limit_});
+  const bool ends_anyway =
+      ends_by_overload() || end >= std::min({drain_end_, deadlock_end_, limit_});
   if (ends_anyway ||
       (raw(end) % kDeadlockSearchCycles == 0 && network_steps() != steps_at_search_)) {
     steps_at_search_ = network_steps();
@@ -172,11 +202,12 @@ std::uint64_t RunControl::network_steps() const {
 
 void RunControl::close(Cycle end) {
   closed_ = true;
-  chip_.visit_unfinished(end, [&](const Packet& packet) {
-    awaited_packets_ += window_.contains(packet.created) ? 1 : 0;
-  });
-  if (plan_.pattern) {
-    overloaded_ = find_overloaded_node(chip_, end, overflows_);
+  if (is_synthetic_) {
+    note_overload(end);
+  }
+  chip_.visit_unfinished(
+      end, [&](const Packet& packet) { awaited_packets_ += is_awaited(packet) ? 1 : 0; });
+  if (is_synthetic_) {
     drain_end_ = after(end, plan_.config.run.drain_cycles);
     // In a run with firmware all packets are measured, so the traffic must stop. Synthetic traffic
     // alone goes on, so that the last measured packets meet the same contention as the first.
@@ -187,7 +218,7 @@ void RunControl::close(Cycle end) {
 }
 
 bool RunControl::own_modules_are_done() const {
-  return plan_.config.own_nodes.empty() || !plan_.pe_nodes.empty() || plan_.pattern ||
+  return plan_.config.own_nodes.empty() || !plan_.pe_nodes.empty() || is_synthetic_ ||
          (!clock().has_work() && clock().outside_activity() == kNever);
 }
 
@@ -202,7 +233,8 @@ Cycle RunControl::quiet_from(Cycle end) const {
 std::vector<std::string> RunControl::reasons(RunStatus status) const {
   switch (status) {
     case RunStatus::kOk: return {};
-    case RunStatus::kSaturated: return explain_saturation(chip_, overloaded_, awaited_packets_);
+    case RunStatus::kSaturated:
+      return explain_saturation(chip_, overloaded_, awaited_packets_, overloaded_classes_);
     case RunStatus::kDeadlock:
       return network_deadlock_.empty() ? explain_deadlock(chip_, damaged_messages_)
                                        : network_deadlock_;

@@ -52,6 +52,9 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   [[nodiscard]] RunStatus status_at_end() const;
   // judge_properties() and judge_deadlock() return whether they found a fault.
   [[nodiscard]] bool judge_properties();
+  [[nodiscard]] bool is_awaited(const Packet& packet) const;
+  [[nodiscard]] bool ends_by_overload() const;
+  void note_overload(Cycle end);
   void judge_overload_early(Cycle end);
   [[nodiscard]] bool judge_deadlock(Cycle end);
   void close(Cycle end);
@@ -81,10 +84,13 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   std::uint64_t awaited_packets_ = 0;
   std::uint64_t damaged_messages_ = 0;
   std::optional<NodeId> overloaded_;
+  std::uint32_t overloaded_classes_ = 0;  // a bit for each; their packets are not awaited
   std::uint64_t steps_at_search_ = 0;
   std::vector<std::string> network_deadlock_;
   std::string violation_;
   std::uint64_t worst_latency_ = 0;
+  bool is_synthetic_;
+  bool waits_for_workload_;
   bool has_properties_;
   std::optional<RunOutcome> outcome_;
 };

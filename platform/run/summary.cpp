@@ -42,10 +42,36 @@ class SummaryWriter {
 
 Json latency_json(const std::optional<LatencyFigures>& latency) {
   if (!latency) {
-    return {{"mean", nullptr}, {"p50", nullptr}, {"p99", nullptr}, {"max", nullptr}};
+    return {
+        {"mean", nullptr}, {"p50", nullptr}, {"p99", nullptr}, {"p999", nullptr}, {"max", nullptr}};
   }
-  return {
-      {"mean", latency->mean}, {"p50", latency->p50}, {"p99", latency->p99}, {"max", latency->max}};
+  return {{"mean", latency->mean},
+          {"p50", latency->p50},
+          {"p99", latency->p99},
+          {"p999", latency->p999},
+          {"max", latency->max}};
+}
+
+Json packets_json(const PacketCounts& packets) {
+  return {{"offered", packets.offered},
+          {"delivered", packets.delivered},
+          {"dropped", packets.dropped},
+          {"in_flight", packets.in_flight},
+          {"corrupted", packets.corrupted}};
+}
+
+Json class_json(const ClassMetrics& metrics, std::size_t /*index*/) {
+  const std::optional<ClassMetrics::Source>& least = metrics.least_served;
+  return {{"name", metrics.name},
+          {"packets", packets_json(metrics.packets)},
+          {"latency_cycles", latency_json(metrics.latency_cycles)},
+          {"round_trip_cycles", latency_json(metrics.round_trip_cycles)},
+          {"throughput",
+           {{"offered", or_null(metrics.offered)}, {"accepted", or_null(metrics.accepted)}}},
+          {"least_served", least ? Json{{"node", raw(least->node)},
+                                        {"offered", least->offered},
+                                        {"accepted", least->accepted}}
+                                 : Json()}};
 }
 
 Json pe_json(const PeResult& pe, std::size_t /*index*/) {
@@ -205,15 +231,33 @@ Json placed_fault_json(const PlacedFault& fault, std::size_t /*index*/) {
   return values::fault_json(entry);
 }
 
+Json places_json(const std::vector<NetworkGraph::Drawing::Point>& places) {
+  Json json = Json::array();
+  for (const auto& [x, y] : places) {
+    json.push_back({std::round(1000 * x) / 1000, std::round(1000 * y) / 1000});
+  }
+  return json;
+}
+
 Json network_json(const RunPlan& plan, const FaultFigures& faults) {
   const HeadTiming& timing = plan.router->timing;
-  return {{"nodes", plan.nodes()},
-          {"routers", plan.topology->routers},
-          {"routing", faults.last_routing.empty() ? plan.routing_name : faults.last_routing},
-          {"first_routing", plan.routing_name},
-          {"injection_cycles", timing.injection_cycles},
-          {"router_cycles", timing.router_cycles},
-          {"link_cycles", timing.link_cycles}};
+  Json json{{"nodes", plan.nodes()},
+            {"routers", plan.topology->routers},
+            {"routing", faults.last_routing.empty() ? plan.routing_name : faults.last_routing},
+            {"first_routing", plan.routing_name},
+            {"injection_cycles", timing.injection_cycles},
+            {"router_cycles", timing.router_cycles},
+            {"link_cycles", timing.link_cycles}};
+  for (const HeadTiming& own : plan.router->timing_by_router) {
+    json["cycles_by_router"].push_back({own.router_cycles, own.link_cycles});
+  }
+  if (const NetworkGraph::Drawing& drawing = plan.topology->drawing; !drawing.routers.empty()) {
+    json["drawing"] = {{"routers", places_json(drawing.routers)},
+                       {"nodes", places_json(drawing.nodes)},
+                       {"bends_links", drawing.bends_links},
+                       {"stretches", drawing.stretches}};
+  }
+  return json;
 }
 
 Json deflection_json(const DeflectionFigures& figures) {
@@ -279,7 +323,6 @@ Json host_json(const RunResult& result) {
 
 void write_summary(const OutputFolder& folder, const RunPlan& plan, const RunResult& result) {
   const Metrics& metrics = result.metrics;
-  const PacketCounts& packets = metrics.packets;
   SummaryWriter summary(folder.create("summary.json"));
   summary.member("format", kSummaryFormat);
   summary.member("status", status_name(result.outcome.status));
@@ -287,11 +330,7 @@ void write_summary(const OutputFolder& folder, const RunPlan& plan, const RunRes
   summary.member("cycles", raw(result.outcome.end));
   summary.member("window", {{"first_cycle", raw(metrics.window.from)},
                             {"cycles", metrics.window.to - metrics.window.from}});
-  summary.member("packets", {{"offered", packets.offered},
-                             {"delivered", packets.delivered},
-                             {"dropped", packets.dropped},
-                             {"in_flight", packets.in_flight},
-                             {"corrupted", packets.corrupted}});
+  summary.member("packets", packets_json(metrics.packets));
   summary.member("latency_cycles", latency_json(metrics.latency_cycles));
   summary.member("throughput",
                  {{"offered", or_null(metrics.offered)}, {"accepted", or_null(metrics.accepted)}});
@@ -314,6 +353,9 @@ void write_summary(const OutputFolder& folder, const RunPlan& plan, const RunRes
   if (!result.workload.busy_cycles.empty()) {
     summary.member("workload", workload_json(result.workload, result.outcome.end));
   }
+  if (plan.traffic.has_batches()) {
+    summary.member("batch_cycles", result.workload.batch_cycles);
+  }
   summary.member("statistics", declared_statistics_json(metrics.declared));
   summary.member("drops", drops_json(metrics));
   summary.member("links", links_json(metrics.faults));
@@ -329,6 +371,7 @@ void write_summary(const OutputFolder& folder, const RunPlan& plan, const RunRes
   summary.list("vni", result.vnis, [&](const VniCounts& counts, std::size_t index) {
     return vni_json(plan.vni_nodes[index], counts);
   });
+  summary.list("by_class", metrics.classes, class_json);
   summary.list("by_node", metrics.nodes, node_json);
   summary.list("by_link", metrics.links, [&](const LinkMetrics& link, std::size_t /*index*/) {
     return link_json(link, *plan.topology);

@@ -18,6 +18,14 @@ unsigned noc_node_of_rank(unsigned rank) {
   return node;
 }
 
+noc_result noc_use_class(unsigned message_class) {
+  if (message_class >= NI(NI_CLASS_COUNT)) {
+    return NOC_NO_SUCH_CLASS;
+  }
+  NI(NI_TX_CLASS) = message_class;
+  return NOC_OK;
+}
+
 uint64_t noc_cycles(void) {
   uint32_t high;
   uint32_t low;

@@ -35,6 +35,7 @@ typedef enum {
   NOC_NO_SUCH_NODE = 2,
   NOC_TOO_LONG = 3,
   NOC_OUTSIDE_RAM = 4,
+  NOC_NO_SUCH_CLASS = 6,
   NOC_BAD_TAG = 100,
   NOC_UNREACHABLE = 101 /* the node is cut off, or does not acknowledge */
 } noc_result;
@@ -58,6 +59,9 @@ static inline uint32_t noc_little32(uint32_t value) {
 
 /* Messages from one node to another are received in the order in which they were sent. While a call
  * blocks, the PE sleeps, and keeps any other message that comes for a later noc_receive. */
+
+/* Sends all later messages in this class, which counts from 0 in the order of the key `classes`. */
+noc_result noc_use_class(unsigned message_class);
 
 /* Returns once `data` may be changed again. */
 noc_result noc_send(unsigned node, unsigned tag, const void* data, size_t bytes);

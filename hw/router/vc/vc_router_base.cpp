@@ -1,21 +1,8 @@
 #include "hw/router/vc/vc_router_base.h"
 
+#include "hw/router/vc/vc_signals.h"
+
 namespace nocvp {
-namespace {
-
-// What an input VC did in a cycle, in the order of the words in add_port_signals().
-enum class ShownState {
-  kIdle,
-  kRoute,
-  kWaitVc,
-  kVcAlloc,
-  kSwitch,
-  kWaitSwitch,
-  kWaitCredit,
-  kWaitFlit
-};
-
-}  // namespace
 
 VcRouterBase::VcRouterBase(const sc_core::sc_module_name& name, Fabric& fabric,
                            const RouterSetup& setup, VcRouterLogic* shared)
@@ -41,33 +28,28 @@ void VcRouterBase::report_step(Cycle now) {
 }
 
 void VcRouterBase::add_port_signals(const std::string& port, std::vector<Signal>& signals) const {
-  static const StateNames stages{"pipeline",
-                                 {"idle", "route", "wait_vc", "vc_alloc", "switch", "wait_switch",
-                                  "wait_credit", "wait_flit"}};
-  for (unsigned vc = 0; vc < fabric().format.vcs; ++vc) {
-    signals.push_back({port, fmt::format("vc{}_state", vc), 3, false, &stages});
-  }
+  add_vc_state_signals(port, fabric().format.vcs, signals);
 }
 
 std::uint64_t VcRouterBase::shown_state(PortId port, VcId vc, Cycle now) const {
   if (stepped_ == now && (shown_[raw(port)].switched & bit(raw(vc))) != 0) {
-    return raw(ShownState::kSwitch);
+    return raw(ShownVcState::kSwitch);
   }
   switch (logic_.stage(channel(port, vc))) {
-    case VcRouterLogic::Stage::kIdle: return raw(ShownState::kIdle);
-    case VcRouterLogic::Stage::kRouting: return raw(ShownState::kRoute);
-    case VcRouterLogic::Stage::kVcAllocation: return raw(ShownState::kWaitVc);
-    case VcRouterLogic::Stage::kGranted: return raw(ShownState::kVcAlloc);
+    case VcRouterLogic::Stage::kIdle: return raw(ShownVcState::kIdle);
+    case VcRouterLogic::Stage::kRouting: return raw(ShownVcState::kRoute);
+    case VcRouterLogic::Stage::kVcAllocation: return raw(ShownVcState::kWaitVc);
+    case VcRouterLogic::Stage::kGranted: return raw(ShownVcState::kVcAlloc);
     case VcRouterLogic::Stage::kActive: break;
   }
   if (stepped_ == now && (shown_[raw(port)].active_before & bit(raw(vc))) == 0) {
-    return raw(ShownState::kVcAlloc);
+    return raw(ShownVcState::kVcAlloc);
   }
   if (logic_.buffered_flits(channel(port, vc)) == 0) {
-    return raw(ShownState::kWaitFlit);
+    return raw(ShownVcState::kWaitFlit);
   }
-  return raw(logic_.can_send(channel(port, vc)) ? ShownState::kWaitSwitch
-                                                : ShownState::kWaitCredit);
+  return raw(logic_.can_send(channel(port, vc)) ? ShownVcState::kWaitSwitch
+                                                : ShownVcState::kWaitCredit);
 }
 
 std::uint64_t* VcRouterBase::sample_port(PortId port, Cycle now, std::uint64_t* values) const {

@@ -14,9 +14,7 @@ TextSource as_graph_table(const std::filesystem::path& file);
 TextSource as_route_table(const std::filesystem::path& file, const Grid& mesh);
 // Converts Noxim's traffic table. A row with no rate gets `usual_rate`, in packets per cycle.
 TextSource as_traffic_table(const std::filesystem::path& file, double usual_rate);
-// This overload also accepts a flow that is switched off only after `run_cycles`.
-TextSource as_traffic_table(const std::filesystem::path& file, double usual_rate,
-                            std::uint64_t run_cycles);
+
 // Converts Noxim's hard-coded traffic. That gives no packet lengths, so each packet draws one from
 // `least_flits` to `most_flits`.
 TextSource as_trace_table(const std::filesystem::path& file, unsigned least_flits,

@@ -19,8 +19,10 @@ struct NodeFlow {
 class ChannelLoads {
  public:
   // With `selects_at_random`, the outputs of a route are equally likely. Without it, a route with
-  // several outputs is adaptive. The network must outlive the loads.
-  ChannelLoads(const RoutedNetwork& network, bool selects_at_random);
+  // several outputs is adaptive. The network must outlive the loads. An algorithm that draws is
+  // asked for at most `most_varying_routes` routes.
+  ChannelLoads(const RoutedNetwork& network, bool selects_at_random,
+               std::uint64_t most_varying_routes);
 
   // Adds the load of flows that all have the same destination. Returns false if one has no
   // oblivious route; the loads then mean nothing.
@@ -42,6 +44,7 @@ class ChannelLoads {
   };
 
   [[nodiscard]] bool spread(const NodeFlow* first, const NodeFlow* end);
+  [[nodiscard]] bool spread_hop_by_hop(const NodeFlow* first, const NodeFlow* end);
   Position& reach(std::size_t link, NodeId router, PortId input, VcMask vcs);
   Position& reach_by(const Position& from, PortId output);
   [[nodiscard]] bool find_route(Position& position, const NodeFlow& flow) const;
@@ -49,6 +52,7 @@ class ChannelLoads {
   const RoutedNetwork& network_;
   bool selects_at_random_;
   bool is_oblivious_ = true;
+  std::uint64_t routes_left_;
   std::vector<double> loads_;
   std::vector<Position> positions_;
   std::vector<Position*> reached_;  // the positions reached in this round

@@ -23,11 +23,22 @@ std::string dot_text(const std::string& text) {
                                  "\\\"");
 }
 
+std::string in_inches(const NetworkGraph::Drawing::Point& point) {
+  return fmt::format("{:.2f},{:.2f}", 2 * point[0], -2 * point[1]);
+}
+
+bool has_places(const Topology& topology) {
+  return topology.is_grid() || !topology.drawing.routers.empty();
+}
+
 // Returns a router's place in the drawing, in inches. Layers are shifted against each other, so
 // that no router hides another.
 std::string position(const Topology& topology, NodeId router) {
   constexpr double kTurn = 6.283185307179586;
   const Grid& grid = topology.grid;
+  if (!topology.drawing.routers.empty()) {
+    return in_inches(topology.drawing.routers[raw(router)]);
+  }
   if (is_ring(topology)) {
     const double angle = kTurn * raw(router) / grid.width;
     const double radius = std::max(1.0, 1.2 * grid.width / kTurn);
@@ -42,12 +53,19 @@ void write_vertices(const Topology& topology, OutputFile& file) {
   for (std::uint32_t router = 0; router < topology.routers; ++router) {
     file << fmt::format(
         "  r{0} [label=\"{0}\"{1}];\n", router,
-        topology.is_grid() ? ", pos=\"" + position(topology, NodeId{router}) + "!\"" : "");
+        has_places(topology) ? ", pos=\"" + position(topology, NodeId{router}) + "!\"" : "");
   }
   for (std::uint32_t node = 0; !topology.is_direct() && node < topology.nodes(); ++node) {
     file << fmt::format(
-        "  n{0} [label=\"{0}\", shape=circle, fillcolor=white];\n  n{0} -> r{1} [dir=none];\n",
-        node, raw(topology.attachments[node].router));
+        "  n{0} [label=\"{0}\", shape=circle, fillcolor=white{2}];\n  n{0} -> r{1} [dir={3}];\n",
+        node, raw(topology.attachments[node].router),
+        topology.drawing.nodes.empty()
+            ? ""
+            : ", pos=\"" + in_inches(topology.drawing.nodes[node]) + "!\"",
+        topology.exits.empty() ? "none" : "forward");
+    if (!topology.exits.empty()) {
+      file << fmt::format("  r{} -> n{} [style=dotted];\n", raw(topology.exits[node].router), node);
+    }
   }
 }
 
@@ -81,10 +99,11 @@ void write_topology_dot(const RoutedNetwork& network, const std::vector<Channel>
   if (topology.shape == Shape::kTree || topology.shape == Shape::kFatTree) {
     file << "  rankdir=BT;\n";
   } else {
-    const bool needs_detours = topology.shape != Shape::kMesh && !is_ring(topology);
+    const bool needs_detours =
+        topology.shape != Shape::kMesh && !is_ring(topology) && !topology.drawing.stretches;
     file << "  layout=neato;\n"
          << (needs_detours ? "  splines=true;\n" : "")
-         << (topology.is_grid() ? "" : "  overlap=scale;\n  edge [len=1.5];\n");
+         << (has_places(topology) ? "" : "  overlap=scale;\n  edge [len=1.5];\n");
   }
   file << "  node [shape=box, style=filled, fillcolor=lightblue, width=0.45, height=0.4, "
           "margin=0.03];\n";

@@ -24,19 +24,19 @@ class DependencyGraph final : public RouteWalker::Visitor {
 
   void add(Channel held, const Route& route) {
     VcMask* const by_output = &next_vcs_[std::size_t{held} * ports_];
-    for (const unsigned output : members<unsigned>(route.outputs & low_bits(ports_))) {
-      by_output[output] |= route.vcs;
-    }
+    route.visit_outputs([&](PortId output) {
+      by_output[raw(output) % ports_] |= raw(output) < ports_ ? route.vcs : 0;
+    });
     by_output[raw(route.escape_output) % ports_] |= route.escape_vcs;
   }
 
   [[nodiscard]] std::vector<Channel> cycle() const {
     Digraph graph{network_.channels(), {}};
     for (Channel held = 0; held < graph.vertices; ++held) {
-      for (const PortId output : members<PortId>(low_bits(ports_))) {
-        network_.visit_channels(network_.connection_of(held).to, mask_of(output),
-                                next_vcs_[std::size_t{held} * ports_ + raw(output)],
-                                [&](Channel next) { graph.edges.emplace_back(held, next); });
+      const NodeId router = network_.connection_of(held).to;
+      for (const PortId output : network_.topology.outputs_to_routers(router)) {
+        network_.visit_output(router, output, next_vcs_[std::size_t{held} * ports_ + raw(output)],
+                              [&](Channel next) { graph.edges.emplace_back(held, next); });
       }
     }
     return find_cycle(graph);
@@ -55,7 +55,7 @@ void add_dependencies_at(const RoutedNetwork& network, NodeId router,
   network.visit_channels(router, route, [&](Channel held) {
     graph.add(held, routes[raw(network.connection_of(held).to)]);
   });
-  for (const PortId input : members<PortId>(network.topology.link_inputs(router))) {
+  for (const PortId input : network.topology.inputs_from_routers(router)) {
     const NodeId before = network.topology.link_into(router, input).from;
     network.visit_channels(before, routes[raw(before)], [&](Channel held) {
       if (network.connection_of(held).to == router) {
@@ -71,7 +71,7 @@ void add_dependencies_at(const RoutedNetwork& network, NodeId router,
 bool is_quickly_proved(const RoutedNetwork& network) {
   const RoutingTraits& traits = network.routing.traits();
   if (!network.topology.is_direct() || traits.reads_input || traits.reads_source ||
-      traits.has_escape) {
+      traits.has_escape || traits.reads_class || traits.varies()) {
     return false;
   }
   const std::uint32_t nodes = network.topology.nodes();

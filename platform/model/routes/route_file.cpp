@@ -8,6 +8,9 @@ namespace nocvp {
 namespace {
 
 TextSource file_of(const RoutingSetup& setup, const std::vector<std::string>& columns) {
+  if (setup.topology.ports() > kMaxRouterPorts || !setup.topology.exits.empty()) {
+    throw Misfit("takes routers of up to 16 ports, and no butterfly; use auto");
+  }
   if (setup.file.empty()) {
     throw Misfit(
         fmt::format("needs its routes; set network.routes to a CSV file with the columns {}",

@@ -22,7 +22,7 @@ class GraphReader {
       : config_(config),
         file_(config.network.graph.string()),
         csv_(as_graph_table(file_), {"from", "to"},
-             {"latency_cycles", "latency", "delay", "one_way"}) {}
+             {"latency_cycles", "latency", "delay", "one_way", "flit_bits"}) {}
 
   NetworkGraph read() {
     while (csv_.next_row()) {
@@ -51,7 +51,7 @@ class GraphReader {
   }
 
  private:
-  enum Column : std::uint8_t { kFrom, kTo, kLatencyCycles, kLatency, kDelay, kOneWay };
+  enum Column : std::uint8_t { kFrom, kTo, kLatencyCycles, kLatency, kDelay, kOneWay, kFlitBits };
 
   // Returns the node that a cell such as "node 3" names, or nothing if the cell is a router's id.
   [[nodiscard]] std::optional<NodeId> node_in(Column column) const {
@@ -85,10 +85,12 @@ class GraphReader {
     const bool one_way = !csv_.text(kOneWay).empty() && csv_.flag(kOneWay);
     for (const Column end : {kFrom, kTo}) {
       if (const std::optional<NodeId> node = node_in(end)) {
-        if (one_way || (!csv_.text(latency).empty() && csv_.whole(latency) != 1)) {
+        if (one_way || (!csv_.text(latency).empty() && csv_.whole(latency) != 1) ||
+            flit_cycles() != 1) {
           throw InputError(
               csv_.where(),
-              "a node's own link goes both ways and takes one cycle; leave those cells empty");
+              "a node's own link goes both ways, and takes a whole flit in one cycle; leave those "
+              "cells empty");
         }
         add_node(*node, router_in(end == kFrom ? kTo : kFrom));
         return;
@@ -102,10 +104,29 @@ class GraphReader {
     const unsigned latency_cycles = csv_.text(latency).empty()
                                         ? config_.links.latency_cycles
                                         : csv_.whole(latency, 1, kMaxLinkCycles);
+    if (latency_cycles + flit_cycles() - 1 > kMaxLinkCycles) {
+      throw InputError(csv_.where(),
+                       "a flit would take over {} cycles on this link; make it wider or shorter",
+                       kMaxLinkCycles);
+    }
     add_connection(from, to, latency_cycles);
     if (!one_way) {
       add_connection(to, from, latency_cycles);
     }
+  }
+
+  // Returns the cycles for which a flit occupies this row's link.
+  [[nodiscard]] unsigned flit_cycles() const {
+    const unsigned flit_bits = config_.network.format.flit_bits;
+    const unsigned bits =
+        csv_.text(kFlitBits).empty() ? flit_bits : csv_.whole(kFlitBits, 1, 65536);
+    if (bits > flit_bits) {
+      InputWarnings::add(file_,
+                         fmt::format("a link of more flit_bits than network.flit_bits, {}, still "
+                                     "carries one flit a cycle",
+                                     flit_bits));
+    }
+    return (flit_bits + bits - 1) / bits;
   }
 
   void add_node(NodeId node, NodeId router) {
@@ -124,8 +145,9 @@ class GraphReader {
                        "its one_way is true, so keep one or mark both",
                        raw(from), raw(to), first->second);
     }
-    graph_.connections.push_back(
-        {from, port_towards(from, to), to, port_towards(to, from), latency_cycles});
+    // A flit has arrived once its last part has.
+    graph_.connections.push_back({from, port_towards(from, to), to, port_towards(to, from),
+                                  latency_cycles + flit_cycles() - 1, flit_cycles()});
   }
 
   // Returns a router's port to a neighbour, and adds it if it is new. One port serves both
@@ -139,10 +161,10 @@ class GraphReader {
 
   PortId add_port(NodeId router, NodeId other_end, const std::string& where) {
     std::vector<NodeId>& known = neighbours_[raw(router)];
-    if (known.size() == kMaxRouterPorts) {
+    if (known.size() == kMaxPorts) {
       throw InputError(where,
                        "router {} is over the limit of {} ports, its nodes included; split it",
-                       raw(router), kMaxRouterPorts);
+                       raw(router), kMaxPorts);
     }
     known.push_back(other_end);
     while (graph_.port_names.size() < known.size()) {

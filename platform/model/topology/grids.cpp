@@ -1,7 +1,7 @@
 // Meshes, tori and rings.
 
 #include "platform/io/errors.h"
-#include "platform/model/topology/topologies.h"
+#include "platform/model/topology/lattices.h"
 
 namespace nocvp {
 namespace {
@@ -43,21 +43,30 @@ std::unique_ptr<NetworkGraph> make_grid(const Config& config, Shape shape, const
   return graph;
 }
 
+// A grid with up to three dimensions and a node on each router has the ports of grid.h.
+std::unique_ptr<NetworkGraph> make_any_grid(const Config& config, Shape shape, const Size& size) {
+  return config.network.concentration.nodes() == 1 && size.higher_sides.empty()
+             ? make_grid(config, shape, size)
+             : make_lattice(config, static_cast<Lattice::Rows>(shape), size.all_sides());
+}
+
 bool add_grid(const char* name, Shape shape) {
-  return TopologyRegistry::add(name, [shape](const Config& config) {
+  const auto make = [shape](const Config& config) {
     if (config.network.size.is_count) {
       throw InputError(config.where("network.size"),
                        "a {} needs its sides; give WIDTHxHEIGHT or WIDTHxHEIGHTxDEPTH, such as 4x4",
                        config.network.topology);
     }
-    return make_grid(config, shape, config.network.size);
-  });
+    return make_any_grid(config, shape, config.network.size);
+  };
+  return TopologyRegistry::add(name, make, declare_concentration_key);
 }
 
 bool add_ring(const char* name, Shape shape) {
-  return TopologyRegistry::add(name, [shape](const Config& config) {
-    return make_grid(config, shape, {config.network.size.nodes(), 1});
-  });
+  const auto make = [shape](const Config& config) {
+    return make_any_grid(config, shape, {{config.network.size.nodes(), 1}, true});
+  };
+  return TopologyRegistry::add(name, make, declare_concentration_key);
 }
 
 const bool kGridsRegistered = add_grid("mesh", Shape::kMesh) && add_grid("torus", Shape::kTorus) &&

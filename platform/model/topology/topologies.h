@@ -31,7 +31,8 @@ inline std::unique_ptr<NetworkGraph> direct_graph(const Grid& grid, PortId local
 
 inline void add_two_way_link(NetworkGraph& graph, const Connection& link) {
   graph.connections.push_back(link);
-  graph.connections.push_back({link.to, link.input, link.from, link.output, link.latency_cycles});
+  graph.connections.push_back(
+      {link.to, link.input, link.from, link.output, link.latency_cycles, link.flit_cycles});
 }
 
 }  // namespace nocvp

@@ -1,6 +1,9 @@
 // The classic permutations, as Dally and Towles define them.
 
+#include <numeric>
+
 #include "hw/util/bits.h"
+#include "platform/io/errors.h"
 #include "platform/model/traffic/traffic_pattern.h"
 
 namespace nocvp {
@@ -36,23 +39,64 @@ NodeId rotate_left(const Grid& grid, NodeId node) {
   return NodeId{doubled % grid.nodes() + doubled / grid.nodes()};
 }
 
-// Moves a node along each dimension by what `step` gives for that side.
-template <class Step>
-NodeId shifted(const Grid& grid, NodeId node, Step step) {
-  Coordinates place = grid.place(node);
-  for (unsigned dimension = 0; dimension < kDimensions; ++dimension) {
-    const unsigned side = grid.sides()[dimension];
-    place[dimension] = (place[dimension] + step(side)) % side;
+// Registers a pattern that moves a node along each dimension by what `step` gives for that side.
+bool add_shift(const char* name, unsigned (*step)(unsigned side)) {
+  return PatternRegistry::add(name, [step](const Config& config, const Topology& topology) {
+    const auto shifted = [&](const Grid& /*grid*/, NodeId node) {
+      std::uint32_t id = 0;
+      std::uint32_t stride = 1;
+      for (const unsigned side : topology.node_sides) {
+        id += (raw(node) / stride + step(side)) % side * stride;
+        stride *= side;
+      }
+      return NodeId{id};
+    };
+    return permutation_factory(SizeNeed::kCoordinates, shifted)(config, topology);
+  });
+}
+
+// Swaps the upper and the lower half of an id's bits, which on a square mesh is `transpose`.
+std::unique_ptr<TrafficPattern> make_bit_transpose(const Config& config, const Topology& topology) {
+  const unsigned side = 1U << (lowest_bit(topology.nodes()) / 2);
+  if (side * side != topology.nodes()) {
+    throw InputError(config.where("traffic.pattern"),
+                     "bit_transpose needs a power of four of nodes, and there are {}; change the "
+                     "pattern or network.size",
+                     topology.nodes());
   }
-  return grid.node(place);
+  return permutation_factory(SizeNeed::kNone, [side](const Grid& /*grid*/, NodeId node) {
+    return transpose({side, side}, node);
+  })(config, topology);
 }
 
-NodeId tornado(const Grid& grid, NodeId node) {
-  return shifted(grid, node, [](unsigned side) { return (side + 1) / 2 - 1; });
+struct PermutationParameters {
+  std::uint64_t seed = 0;
+};
+
+// Unless a node may address itself, the permutation is drawn until it moves every node.
+std::unique_ptr<TrafficPattern> make_random_permutation(const Config& config,
+                                                        const Topology& topology) {
+  const std::uint64_t own_seed = config.own<PermutationParameters>().seed;
+  RandomStream random(own_seed != 0 ? own_seed : config.seed, "permutation");
+  std::vector<std::uint32_t> targets(topology.nodes());
+  std::iota(targets.begin(), targets.end(), 0);
+  bool has_fixed_node = false;
+  do {
+    has_fixed_node = false;
+    for (std::uint32_t node = 0; node < targets.size(); ++node) {
+      std::swap(targets[node], targets[node + random.below(targets.size() - node)]);
+      has_fixed_node = has_fixed_node || targets[node] == node;
+    }
+  } while (has_fixed_node && !config.traffic.include_self && targets.size() > 1);
+  return permutation_factory(SizeNeed::kNone, [&](const Grid& /*grid*/, NodeId node) {
+    return NodeId{targets[raw(node)]};
+  })(config, topology);
 }
 
-NodeId neighbor(const Grid& grid, NodeId node) {
-  return shifted(grid, node, [](unsigned /*side*/) { return 1; });
+void declare_permutation_key(KeyDeclarer& keys) {
+  keys.whole({"traffic.permutation_seed", "",
+              "Seed from which the pattern random_permutation is drawn; 0 means the run's seed"},
+             keys.parameters<PermutationParameters>().seed, 0, UINT64_MAX);
 }
 
 const bool kPermutationsRegistered =
@@ -62,8 +106,10 @@ const bool kPermutationsRegistered =
     add_permutation("bitcomp", SizeNeed::kPowerOfTwo, bit_complement) &&
     add_permutation("bitrev", SizeNeed::kPowerOfTwo, bit_reverse) &&
     add_permutation("shuffle", SizeNeed::kPowerOfTwo, rotate_left) &&
-    add_permutation("tornado", SizeNeed::kCoordinates, tornado) &&
-    add_permutation("neighbor", SizeNeed::kCoordinates, neighbor);
+    add_shift("tornado", [](unsigned side) { return (side + 1) / 2 - 1; }) &&
+    add_shift("neighbor", [](unsigned /*side*/) { return 1U; }) &&
+    PatternRegistry::add("bit_transpose", make_bit_transpose) &&
+    PatternRegistry::add("random_permutation", make_random_permutation, declare_permutation_key);
 
 }  // namespace
 }  // namespace nocvp

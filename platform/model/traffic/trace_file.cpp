@@ -8,14 +8,22 @@
 namespace nocvp {
 namespace {
 
-enum TraceColumn : std::uint8_t { kCycleColumn, kSourceColumn, kDestinationColumn, kFlitsColumn };
+enum TraceColumn : std::uint8_t {
+  kCycleColumn,
+  kSourceColumn,
+  kDestinationColumn,
+  kFlitsColumn,
+  kClassColumn
+};
 
 }  // namespace
 
 TraceFile::TraceFile(const std::filesystem::path& path, unsigned nodes) : TraceFile(nodes, path) {}
 
-TraceFile::TraceFile(unsigned nodes, const TextSource& table)
-    : csv_(table, {"cycle", "src", "dst", "flits"}),
+TraceFile::TraceFile(unsigned nodes, const TextSource& table, std::vector<MessageClass> classes)
+    : classes_(std::move(classes)),
+      csv_(table, {"cycle", "src", "dst", "flits"},
+           std::vector<std::string>(classes_.empty() ? 0 : 1, "class")),
       nodes_(nodes),
       is_recording_(csv_.pass_over("after")) {
   // A trace is often made from recording.csv or packets.csv, so their result columns get no
@@ -40,9 +48,30 @@ std::optional<PacketRequest> TraceFile::next() {
     return std::nullopt;
   }
   const Cycle created{csv_.whole(kCycleColumn, 0, raw(kNever) - 1)};
-  return PacketRequest{
+  PacketRequest packet{
       PacketId{rows_++}, node(kSourceColumn, "src"), node(kDestinationColumn, "dst"),
       static_cast<unsigned>(csv_.whole(kFlitsColumn, 1, kMaxPacketFlits)), created};
+  packet.message_class = message_class();
+  return packet;
+}
+
+ClassId TraceFile::message_class() const {
+  const std::string name = classes_.empty() ? "" : lower_case(csv_.text(kClassColumn));
+  if (name.empty()) {
+    return ClassId{0};
+  }
+  std::vector<std::string> names;
+  names.reserve(classes_.size());
+  for (const MessageClass& each : classes_) {
+    names.push_back(each.name);
+  }
+  const std::size_t named = std::find(names.begin(), names.end(), name) - names.begin();
+  const std::size_t index = named < names.size() ? named : parse_whole(name).value_or(named);
+  if (index >= names.size()) {
+    throw InputError(where(), "class is {}; give one of {}, or its number from 0", in_quotes(name),
+                     fmt::join(names, ", "));
+  }
+  return static_cast<ClassId>(index);
 }
 
 NodeId TraceFile::node(std::size_t column, const char* name) const {
@@ -62,7 +91,8 @@ TraceSurvey survey_trace(const std::filesystem::path& path, unsigned nodes,
 }
 
 TraceSurvey survey_trace_table(const TextSource& table, unsigned nodes,
-                               const std::function<std::string(const PacketRequest&)>& objection) {
+                               const std::function<std::string(const PacketRequest&)>& objection,
+                               const std::vector<MessageClass>& classes) {
   std::error_code error;
   if (std::filesystem::is_other(table.path, error)) {
     throw InputError(table.path.string(),
@@ -72,7 +102,8 @@ TraceSurvey survey_trace_table(const TextSource& table, unsigned nodes,
   if (table.text) {
     survey.converted = table;
   }
-  TraceFile file(nodes, table);
+  survey.classes = classes;
+  TraceFile file(nodes, table, classes);
   while (const std::optional<PacketRequest> packet = file.next()) {
     if (const std::string reason = objection(*packet); !reason.empty()) {
       throw InputError(file.where(), "{}", reason);

@@ -5,7 +5,7 @@
 #include <functional>
 #include <optional>
 
-#include "hw/noc/packet.h"
+#include "hw/noc/message_class.h"
 #include "platform/io/csv_reader.h"
 
 namespace nocvp {
@@ -14,7 +14,8 @@ namespace nocvp {
 class TraceFile {
  public:
   TraceFile(const std::filesystem::path& path, unsigned nodes);
-  TraceFile(unsigned nodes, const TextSource& table);
+  // With classes, the column `class` names one or gives its number.
+  TraceFile(unsigned nodes, const TextSource& table, std::vector<MessageClass> classes = {});
 
   std::optional<PacketRequest> next();
   [[nodiscard]] std::string where() const { return csv_.where(); }
@@ -22,6 +23,9 @@ class TraceFile {
  private:
   [[nodiscard]] NodeId node(std::size_t column, const char* name) const;
 
+  [[nodiscard]] ClassId message_class() const;
+
+  std::vector<MessageClass> classes_;
   CsvReader csv_;
   unsigned nodes_;
   bool is_recording_ = false;
@@ -37,6 +41,7 @@ struct TraceSurvey {
   std::uint64_t disorder_cycles = 0;
   // Holds the rows that stand for the file, if that is another simulator's.
   std::optional<TextSource> converted{};
+  std::vector<MessageClass> classes{};
 };
 
 // Reads a whole trace and checks every row. `objection` returns why the chip cannot send a packet
@@ -44,6 +49,7 @@ struct TraceSurvey {
 TraceSurvey survey_trace(const std::filesystem::path& path, unsigned nodes,
                          const std::function<std::string(const PacketRequest&)>& objection);
 TraceSurvey survey_trace_table(const TextSource& table, unsigned nodes,
-                               const std::function<std::string(const PacketRequest&)>& objection);
+                               const std::function<std::string(const PacketRequest&)>& objection,
+                               const std::vector<MessageClass>& classes = {});
 
 }  // namespace nocvp

@@ -5,14 +5,19 @@ namespace nocvp {
 TraceReplay::TraceReplay(ClockDomain& clock, const std::filesystem::path& path, unsigned nodes,
                          const TraceSurvey& survey)
     : Clocked(clock, Phase::kStimulus),
-      file_(nodes, survey.converted.value_or(path)),
+      file_(nodes, survey.converted.value_or(path), survey.classes),
       disorder_cycles_(survey.disorder_cycles),
-      queues_(nodes) {}
+      classes_(survey.classes),
+      node_queues_(count_queues(classes_)),
+      queues_(std::size_t{nodes} * node_queues_) {}
 
 bool TraceReplay::step(Cycle now) {
   constexpr std::uint64_t kPacketsPerLook = 1 << 16;
   while (!flooded_ && next_creation() <= now) {
-    queues_[raw(upcoming_.top().source)].add(upcoming_.top());
+    const PacketRequest& packet = upcoming_.top();
+    queues_[raw(packet.source) * node_queues_ +
+            (classes_.empty() ? 0 : classes_[raw(packet.message_class)].queue)]
+        .add(packet);
     upcoming_.pop();
     if (++created_ % kPacketsPerLook == 0) {
       check_backlog();
@@ -31,7 +36,7 @@ void TraceReplay::check_backlog() {
     longest = queue.packets.size() > longest->packets.size() ? &queue : longest;
   }
   if (waiting > kMostWaitingPackets) {
-    flooded_ = static_cast<NodeId>(longest - queues_.data());
+    flooded_ = static_cast<NodeId>((longest - queues_.data()) / node_queues_);
   }
 }
 

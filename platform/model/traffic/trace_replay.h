@@ -14,9 +14,14 @@ class TraceReplay final : public Workload, public Clocked {
   TraceReplay(ClockDomain& clock, const std::filesystem::path& path, unsigned nodes,
               const TraceSurvey& survey);
 
-  PacketSource* source(NodeId node) override { return &queues_[raw(node)]; }
+  PacketSource* source(NodeId node) override { return source_of_queue(node, 0); }
+  PacketSource* source_of_queue(NodeId node, unsigned queue) override {
+    return &queues_[raw(node) * node_queues_ + queue];
+  }
   void connect(NodeId node, Clocked& interface) override {
-    queues_[raw(node)].interface = &interface;
+    for (unsigned queue = 0; queue < node_queues_; ++queue) {
+      queues_[raw(node) * node_queues_ + queue].interface = &interface;
+    }
   }
   void visit_waiting(Cycle end, const Visitor& visit) const override;
   [[nodiscard]] std::optional<NodeId> flooded_node() const override { return flooded_; }
@@ -40,6 +45,8 @@ class TraceReplay final : public Workload, public Clocked {
   Cycle latest_read_{};
   bool all_read_ = false;
   std::priority_queue<PacketRequest, std::vector<PacketRequest>, IsLater> upcoming_;
+  std::vector<MessageClass> classes_;
+  unsigned node_queues_;
   std::vector<PacketQueue> queues_;
   std::uint64_t created_ = 0;
   std::optional<NodeId> flooded_;

@@ -52,11 +52,15 @@ void check_size(const Config& config, const Grid& grid, SizeNeed need) {
   const bool power_of_two = (grid.nodes() & (grid.nodes() - 1)) == 0;
   if ((need == SizeNeed::kSquare && grid.width != grid.height) ||
       (need == SizeNeed::kPowerOfTwo && !power_of_two)) {
-    throw InputError(config.where("traffic.pattern"),
-                     "{} needs {}, and network.size is {}; change one of the two",
-                     config.traffic.pattern,
-                     need == SizeNeed::kSquare ? "a square network" : "a power of two of nodes",
-                     config.network.size.text());
+    throw InputError(
+        config.where("traffic.pattern"),
+        "{} needs {}, and network.size is {}{}; change one of the two", config.traffic.pattern,
+        need == SizeNeed::kSquare ? "a square network" : "a power of two of nodes",
+        config.network.size.text(),
+        grid.nodes() == config.network.size.nodes()
+            ? ""
+            : fmt::format(", on which network.concentration makes a grid of {}x{} nodes",
+                          grid.width, grid.height * grid.depth));
   }
 }
 

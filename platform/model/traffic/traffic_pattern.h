@@ -39,6 +39,16 @@ class TrafficPattern {
   }
   // Whether destinations follow from where the nodes lie in network.size.
   [[nodiscard]] virtual bool uses_coordinates() const { return false; }
+
+  // A pattern whose flows switch on and off overrides these three, and its rate() is that with all
+  // flows on. next_active() returns the first cycle from `from` on in which a flow of the source is
+  // on. destination_at() returns nothing if the flow that it has drawn is off.
+  [[nodiscard]] virtual bool is_timed() const { return false; }
+  [[nodiscard]] virtual Cycle next_active(NodeId /*source*/, Cycle from) const { return from; }
+  virtual std::optional<NodeId> destination_at(NodeId source, Cycle /*cycle*/,
+                                               RandomStream& random) const {
+    return destination(source, random);
+  }
 };
 
 using PatternRegistry = Registry<TrafficPattern, const Config&, const Topology&>;

@@ -61,7 +61,8 @@ void ReactiveWorkload::send_message(NodeId from, NodeId to, std::uint64_t bytes,
 }
 
 void ReactiveWorkload::on(const Packet& packet) {
-  if (packet.status == PacketStatus::kInFlight) {
+  // Other traffic may run beside the workload.
+  if (packet.status == PacketStatus::kInFlight || travelling_.count(packet.id) == 0) {
     return;
   }
   packet_ended(packet);

@@ -36,6 +36,11 @@ class Workload {
 
   // Returns a node's source of packets, or null for a node that never sends.
   virtual PacketSource* source(NodeId node) = 0;
+  // With message classes, returns the source for one of the node's queues. A workload that does not
+  // override this sends in the first class.
+  virtual PacketSource* source_of_queue(NodeId node, unsigned queue) {
+    return queue == 0 ? source(node) : nullptr;
+  }
   // Tells the workload which interface to wake when it has a new packet for the node to send.
   virtual void connect(NodeId /*node*/, Clocked& /*interface*/) {}
   // Stops the traffic: no packet created in `cycle` or later is sent. The cycle must be in the

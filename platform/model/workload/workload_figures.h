@@ -30,8 +30,9 @@ struct WorkloadFigures {
   std::uint64_t issued = 0;
   std::uint64_t completed = 0;
   std::uint64_t task_cycles = 0;  // the cycles from issue to completion, summed over the tasks
-  std::vector<std::uint64_t> busy_cycles;  // for each PE; empty if the workload has no tasks
-  std::vector<Task> tasks;                 // filled only by the workload of a task graph
+  std::vector<std::uint64_t> busy_cycles;     // for each PE; empty if the workload has no tasks
+  std::vector<Task> tasks;                    // filled only by the workload of a task graph
+  std::vector<std::uint64_t> batch_cycles{};  // the time that each finished batch of traffic took
 };
 
 }  // namespace nocvp

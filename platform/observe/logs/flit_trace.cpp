@@ -12,6 +12,7 @@ namespace {
 
 constexpr unsigned kPortShift = 4;
 constexpr unsigned kNodeShift = 20;
+constexpr unsigned kPlaneShift = 40;
 constexpr unsigned kKindShift = 43;
 constexpr unsigned kAcknowledgementShift = 47;
 constexpr unsigned kFlitShift = 48;
@@ -21,13 +22,14 @@ constexpr unsigned kFlitShift = 48;
 FlitTrace::FlitTrace(Fabric& fabric, const Topology& topology, const OutputFolder& folder)
     : Clocked(fabric.clock, Phase::kObserver),
       packets_(fabric.packets),
+      has_planes_(fabric.planes > 1),
       file_(folder.create("flits.csv")) {
   for (const std::string& name : topology.port_names) {
     port_cells_.push_back(csv_cell(name));
   }
   fabric.probes.flit.subscribe(*this);
   fabric.probes.link.subscribe(*this);
-  file_ << "cycle,event,packet,flit,node,port,vc\n";
+  file_ << "cycle,event,packet,flit,node,port,vc" << (has_planes_ ? ",plane\n" : "\n");
 }
 
 void FlitTrace::on(const FlitEvent& event) {
@@ -43,6 +45,7 @@ void FlitTrace::on(const FlitEvent& event) {
   rows_.push_back({packet.id, std::uint64_t{event.flit.index()} << kFlitShift |
                                   is_acknowledgement << kAcknowledgementShift |
                                   std::uint64_t{raw(event.kind)} << kKindShift |
+                                  std::uint64_t{packet.plane} << kPlaneShift |
                                   std::uint64_t{raw(event.node)} << kNodeShift |
                                   std::uint64_t{raw(event.port)} << kPortShift |
                                   raw(event.flit.vc())});
@@ -70,9 +73,13 @@ bool FlitTrace::step(Cycle now) {
     const auto port = static_cast<PortId>(field(kPortShift, kNodeShift));
     file_ << cycle << (field(kAcknowledgementShift, kFlitShift) != 0 ? ",ack_" : ",")
           << kEvents[field(kKindShift, kAcknowledgementShift)] << raw(row.packet) << ','
-          << field(kFlitShift, 64) << ',' << field(kNodeShift, kKindShift) << ','
+          << field(kFlitShift, 64) << ',' << field(kNodeShift, kPlaneShift) << ','
           << (port == kInterfacePort ? std::string_view("local") : port_cells_[raw(port)]) << ','
-          << field(0, kPortShift) << '\n';
+          << field(0, kPortShift);
+    if (has_planes_) {
+      file_ << ',' << field(kPlaneShift, kKindShift);
+    }
+    file_ << '\n';
   }
   rows_.clear();
 }
@@ -88,8 +95,9 @@ void FlitTrace::write_link_rows(std::string_view cycle) {
   for (const LinkEvent& event : link_events_) {
     const bool of_a_link = event.kind < LinkEvent::Kind::kHold;
     file_ << fmt::format(
-        "{},{},-1,-1,{},-1\n", cycle, kEvents[raw(event.kind)],
-        of_a_link ? fmt::format("{},{}", raw(event.node), port_cells_[raw(event.port)]) : "-1,");
+        "{},{},-1,-1,{},-1{}\n", cycle, kEvents[raw(event.kind)],
+        of_a_link ? fmt::format("{},{}", raw(event.node), port_cells_[raw(event.port)]) : "-1,",
+        has_planes_ ? ",-1" : "");
   }
   link_events_.clear();
 }

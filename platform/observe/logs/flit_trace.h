@@ -34,6 +34,7 @@ class FlitTrace final : public Recorder, public Clocked, Listener<FlitEvent>, Li
   const PacketTable& packets_;
   // port names as CSV cells, since a user's can hold any text
   std::vector<std::string> port_cells_;
+  bool has_planes_;
   OutputFile file_;
   std::vector<Row> rows_;
   std::vector<LinkEvent> link_events_;

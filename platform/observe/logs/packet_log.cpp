@@ -3,14 +3,18 @@
 #include <algorithm>
 #include <array>
 
+#include "platform/io/text.h"
+
 namespace nocvp {
 
 PacketLog::PacketLog(Fabric& fabric, const OutputFolder& folder, std::uint64_t trace_rows)
     : Clocked(fabric.clock, Phase::kObserver),
       file_(folder.create("packets.csv")),
+      classes_(fabric.classes),
       trace_rows_(trace_rows) {
   fabric.probes.packet_ended.subscribe(*this);
-  file_ << "id,src,dst,flits,created,head_in,head_out,tail_out,routers,status,reason\n";
+  file_ << "id,src,dst,flits,created,head_in,head_out,tail_out,routers,status,reason"
+        << (classes_.empty() ? "\n" : ",class\n");
 }
 
 void PacketLog::on(const Packet& packet) {
@@ -61,8 +65,11 @@ void PacketLog::write(const Packet& packet) {
   }
   file_ << packet.routers << ',' << kStatuses[raw(packet.status)] << ','
         << (packet.status == PacketStatus::kDropped ? kDropReasonNames[raw(packet.drop_reason)]
-                                                    : "")
-        << '\n';
+                                                    : "");
+  if (!classes_.empty()) {
+    file_ << ',' << csv_cell(classes_[raw(packet.message_class)].name);
+  }
+  file_ << '\n';
 }
 
 }  // namespace nocvp

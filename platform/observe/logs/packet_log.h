@@ -23,6 +23,7 @@ class PacketLog final : public Recorder, public Clocked, Listener<Packet> {
   void write_ended();
 
   OutputFile file_;
+  const std::vector<MessageClass>& classes_;
   std::uint64_t trace_rows_;
   std::uint64_t next_trace_row_ = 0;
   std::vector<Packet> ended_;

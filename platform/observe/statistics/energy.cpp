@@ -26,11 +26,14 @@ EnergyModel::EnergyModel(const RunPlan& plan)
       pe_leakage_mw_(static_cast<double>(plan.pe_nodes.size()) * table_.pe_leakage_mw) {
   const auto links = static_cast<double>(plan.topology->connections.size());
   const NetworkConfig& network = plan.config.network;
-  const double slots = input_buffers_ * (links + plan.nodes()) * plan.format().vcs *
-                       (network.format.buffer_flits + network.output_buffer_flits);
+  const double slots =
+      input_buffers_ * (links + plan.nodes()) *
+      (plan.format().vcs * (network.format.buffer_flits + network.output_buffer_flits) +
+       plan.format().shared_flits);
   network_leakage_mw_ =
-      width_ * (slots / 8 * table_.buffer_leakage_mw +
-                plan.topology->routers * table_.router_leakage_mw + links * table_.link_leakage_mw);
+      width_ * plan.planes *
+      (slots / 8 * table_.buffer_leakage_mw + plan.topology->routers * table_.router_leakage_mw +
+       links * table_.link_leakage_mw);
 }
 
 Energy EnergyModel::of(const EventCounts& events, std::uint64_t cycles) const {

@@ -6,15 +6,7 @@ namespace nocvp {
 namespace {
 
 void add_link(const Connection& connection, const LinkHealth& health, FaultFigures& figures) {
-  LinkHealth& total = figures.links;
-  total.transfers += health.transfers;
-  total.faulty_transfers += health.faulty_transfers;
-  total.missed_errors += health.missed_errors;
-  total.faulty_feedback += health.faulty_feedback;
-  total.retransmissions += health.retransmissions;
-  total.dropped_flits += health.dropped_flits;
-  total.wire_tests += health.wire_tests;
-  total.spares_used += health.spares_used;
+  figures.links.add_counts(health);
   figures.half_width_links += health.half_width ? 1 : 0;
   if (health.stopped != kNever) {
     figures.stopped.insert({std::min(raw(connection.from), raw(connection.to)),
@@ -33,7 +25,8 @@ void add_fault_figures(const Chip& chip, Metrics& metrics) {
     add_link(chip.plan().topology->connections[entry.first], health, figures);
   }
   figures.reroutes = network.reroutes();
-  figures.last_routing = figures.reroutes == 0 ? "" : network.detour_routing();
+  figures.last_routing =
+      figures.reroutes == 0 || network.detour_routing() == nullptr ? "" : network.detour_routing();
   for (std::uint32_t node = 0; chip.plan().ni.reliable && node < chip.plan().nodes(); ++node) {
     if (const ReliableTransport* const transport = chip.tile(NodeId{node}).ni().transport()) {
       figures.resends += transport->counts().resends;

@@ -16,8 +16,8 @@ void LatencyHistogram::add(std::uint64_t cycles) {
   ++short_counts_[cycles];
 }
 
-std::uint64_t LatencyHistogram::percentile(std::uint64_t percent) const {
-  const std::uint64_t rank = (packets_ * percent + 99) / 100;
+std::uint64_t LatencyHistogram::quantile(std::uint64_t thousandths) const {
+  const std::uint64_t rank = (packets_ * thousandths + 999) / 1000;
   std::uint64_t seen = 0;
   for (std::uint64_t cycles = 0; cycles < short_counts_.size(); ++cycles) {
     if ((seen += short_counts_[cycles]) >= rank) {
@@ -34,7 +34,7 @@ std::uint64_t LatencyHistogram::percentile(std::uint64_t percent) const {
 
 LatencyBins LatencyHistogram::bins() const {
   constexpr std::uint64_t kMostBins = 200;
-  const std::uint64_t longest = percentile(100);
+  const std::uint64_t longest = quantile(1000);
   LatencyBins bins{longest / kMostBins + 1, {}};
   bins.counts.resize(packets_ == 0 ? 0 : longest / bins.width + 1);
   for (std::uint64_t cycles = 0; cycles < short_counts_.size(); ++cycles) {
@@ -51,7 +51,7 @@ std::optional<LatencyFigures> LatencyHistogram::figures() const {
     return std::nullopt;
   }
   return LatencyFigures{static_cast<double>(total_cycles_) / static_cast<double>(packets_),
-                        percentile(50), percentile(99), percentile(100)};
+                        quantile(500), quantile(990), quantile(1000), quantile(999)};
 }
 
 }  // namespace nocvp

@@ -12,6 +12,7 @@ struct LatencyFigures {
   std::uint64_t p50 = 0;
   std::uint64_t p99 = 0;
   std::uint64_t max = 0;
+  std::uint64_t p999 = 0;  // the 99.9th percentile
 };
 
 struct LatencyBins {
@@ -30,7 +31,7 @@ class LatencyHistogram {
   [[nodiscard]] LatencyBins bins() const;
 
  private:
-  [[nodiscard]] std::uint64_t percentile(std::uint64_t percent) const;
+  [[nodiscard]] std::uint64_t quantile(std::uint64_t thousandths) const;
 
   std::vector<std::uint64_t> short_counts_;
   std::map<std::uint64_t, std::uint64_t> long_counts_;

@@ -34,6 +34,15 @@ inline Figure main_figure(const DeclaredStatistic& statistic, const StatisticSam
 }
 
 struct PacketCounts {
+  // Counts a measured packet that has ended, or is still in flight when the run does.
+  void add(const Packet& packet) {
+    ++offered;
+    in_flight += one_if(packet.status == PacketStatus::kInFlight);
+    dropped += one_if(packet.status == PacketStatus::kDropped);
+    corrupted += one_if(packet.status == PacketStatus::kCorrupted);
+    delivered = offered - in_flight - dropped;
+  }
+
   std::uint64_t offered = 0;
   std::uint64_t delivered = 0;
   std::uint64_t dropped = 0;
@@ -49,6 +58,24 @@ struct NodeMetrics {
   Figure hop_count;
   Figure link_utilisation;  // over the node's injection link and its router's outputs
   Figure buffer_utilisation;
+};
+
+struct ClassMetrics {
+  // A source, and the flits per cycle that it offered and that arrived from it.
+  struct Source {
+    NodeId node{};
+    double offered = 0;
+    double accepted = 0;
+  };
+
+  std::string name;
+  PacketCounts packets;
+  std::optional<LatencyFigures> latency_cycles;
+  // The time from a request's creation until its last reply has arrived.
+  std::optional<LatencyFigures> round_trip_cycles;
+  Figure offered;
+  Figure accepted;
+  std::optional<Source> least_served;
 };
 
 struct LinkMetrics {
@@ -119,7 +146,8 @@ struct Metrics {
   std::vector<LinkMetrics> links;
   std::optional<ChannelBound> channel_bound;
   std::optional<SteadyState> steady_state;
-  ChipStatistics declared;  // the statistics that components have declared
+  ChipStatistics declared;            // the statistics that components have declared
+  std::vector<ClassMetrics> classes;  // empty if the configuration names none
 };
 
 }  // namespace nocvp

@@ -10,6 +10,10 @@ PacketShapes::PacketShapes(const NetworkPlan& plan)
     ++group_bits;
   }
   flits.resize(std::size_t{groups} * groups);
+  for (const HeadTiming& own : plan.router->timing_by_router) {
+    timing.router_cycles = std::min(timing.router_cycles, own.router_cycles);
+    timing.link_cycles = std::min(timing.link_cycles, own.link_cycles);
+  }
   for (const Connection& link : plan.topology->connections) {
     link_cycles = std::min(link_cycles, link.latency_cycles);
   }

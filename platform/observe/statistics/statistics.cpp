@@ -52,11 +52,12 @@ LinkMetrics describe_link(const RunPlan& plan, std::size_t index) {
                 connection.latency_cycles);
   }
   const auto node = static_cast<NodeId>((index - topology.connections.size()) / 2);
-  const auto [router, port] = topology.attachments[raw(node)];
+  const Attachment& exit = topology.exit_of(node);
   const NodeLinkTiming& own_links = plan.router->node_links;
   return index == topology.injection_link(node)
-             ? link(Kind::kInjection, node, router, std::nullopt, own_links.injection_cycles)
-             : link(Kind::kEjection, router, node, port, own_links.ejection_cycles);
+             ? link(Kind::kInjection, node, topology.attachments[raw(node)].router, std::nullopt,
+                    own_links.injection_cycles)
+             : link(Kind::kEjection, exit.router, node, exit.port, own_links.ejection_cycles);
 }
 
 }  // namespace
@@ -68,8 +69,12 @@ Statistics::Statistics(Chip& chip)
       window_(chip.plan().window()),
       by_source_(chip.plan().nodes()),
       shapes_(chip.plan()),
-      drift_(window_) {
+      drift_(window_),
+      classes_(chip.plan()) {
   chip.fabric().probes.packet_ended.subscribe(*this);
+  if (!chip.plan().classes.empty()) {
+    chip.fabric().probes.packet_ended.subscribe(classes_);
+  }
   if (window_.from == Cycle{0}) {
     opening_ = read_counters(Cycle{0});
   }
@@ -89,24 +94,20 @@ bool Statistics::step(Cycle now) {
 }
 
 void Statistics::on(const Packet& packet) {
-  if (!window_.contains(packet.created)) {
+  if (!window_.contains(packet.began())) {
     return;
   }
   PacketTotals& totals = by_source_[raw(packet.source)];
-  ++totals.counts.offered;
+  totals.counts.add(packet);
   totals.flits += packet.flits;
   shapes_.add_offered(packet);
   if (packet.status == PacketStatus::kInFlight) {
-    ++totals.counts.in_flight;
     return;
   }
   if (packet.status == PacketStatus::kDropped) {
-    ++totals.counts.dropped;
     ++drops_[raw(packet.drop_reason)];
     return;
   }
-  ++totals.counts.delivered;
-  totals.counts.corrupted += packet.status == PacketStatus::kCorrupted ? 1 : 0;
   totals.latency_cycles += packet.tail_out - packet.created;
   totals.routers += packet.routers;
   latencies_.add(packet.tail_out - packet.created);
@@ -150,10 +151,13 @@ Metrics Statistics::finish(Cycle end) {
   }
   metrics.latency_bins = latencies_.bins();
   metrics.shapes = shapes_;
+  metrics.classes = classes_.figures(metrics.window.to - metrics.window.from);
   // Only synthetic traffic is meant to be steady, and a scheduled fault upsets it.
   const RunPlan& plan = chip_.plan();
-  if (plan.pattern && !plan.runs_to_an_end() && plan.config.faults.empty() &&
-      metrics.latency_cycles) {
+  const bool is_timed = plan.traffic.any(
+      [](const ClassTraffic& each) { return each.sends() && each.pattern->is_timed(); });
+  if (plan.traffic.is_synthetic() && !is_timed && !plan.runs_to_an_end() &&
+      plan.config.faults.empty() && metrics.latency_cycles) {
     metrics.steady_state = drift_.verdict();
   }
   if (is_bufferless()) {
@@ -206,9 +210,12 @@ void Statistics::add_link_figures(const Reading& opening, const Reading& closing
     std::uint64_t amount = 0;
     double room = 0;
   };
-  const auto cycles = static_cast<double>(metrics.window.to - metrics.window.from);
+  const std::vector<Connection>& connections = chip_.plan().topology->connections;
+  // Each plane has these cycles for a link's flits.
+  const double cycles =
+      static_cast<double>(metrics.window.to - metrics.window.from) * chip_.plan().planes;
   const FlitFormat& format = chip_.fabric().format;
-  const double slot_cycles = is_bufferless() ? 0 : cycles * format.vcs * format.buffer_flits;
+  const double slot_cycles = is_bufferless() ? 0 : cycles * format.port_flits();
   const bool routers_are_nodes = chip_.plan().topology->is_direct();
   std::vector<Use> links(metrics.nodes.size());
   std::vector<Use> buffers(metrics.nodes.size());
@@ -219,7 +226,11 @@ void Statistics::add_link_figures(const Reading& opening, const Reading& closing
     using Kind = LinkMetrics::Kind;
     LinkMetrics link = describe_link(chip_.plan(), index);
     link.flits = closing.links[index].flits - opening.links[index].flits;
-    const std::uint64_t busy_cycles = within_room(chip_, link.flits, cycles);
+    // A flit on a narrow link is counted when it starts, and may reach beyond the window.
+    const unsigned flit_cycles = index < connections.size() ? connections[index].flit_cycles : 1;
+    const std::uint64_t busy_cycles =
+        flit_cycles == 1 ? within_room(chip_, link.flits, cycles)
+                         : std::min(link.flits * flit_cycles, static_cast<std::uint64_t>(cycles));
     link.utilisation = ratio(busy_cycles, cycles);
     all_links.add(busy_cycles, cycles);
     const bool has_node = link.kind != Kind::kRouter || routers_are_nodes;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "platform/chip/chip.h"
+#include "platform/observe/statistics/class_statistics.h"
 #include "platform/observe/statistics/deflection_figures.h"
 #include "platform/observe/statistics/latency_drift.h"
 #include "platform/observe/statistics/metrics.h"
@@ -61,6 +62,7 @@ class Statistics final : public Clocked, Listener<Packet> {
   PacketShapes shapes_;
   LatencyHistogram latencies_;
   LatencyDrift drift_;
+  ClassStatistics classes_;
   decltype(Metrics::drops) drops_{};
   std::optional<Reading> opening_;
   std::optional<Reading> closing_;

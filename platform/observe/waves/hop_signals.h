@@ -11,7 +11,8 @@ class HopSignals final : public SignalSource {
  public:
   HopSignals(const Topology& topology, NodeId router)
       : names_(topology.port_names),
-        ports_(topology.link_outputs(router) | topology.node_ports(router)) {}
+        ports_(topology.outputs_to_routers(router) | topology.outputs_to_nodes(router)),
+        latest_(topology.ports()) {}
 
   void note_hop(PortId output, PacketId packet, Cycle now) {
     auto& [cycle, id] = latest_[raw(output)];
@@ -22,17 +23,17 @@ class HopSignals final : public SignalSource {
 
   [[nodiscard]] std::vector<Signal> signals() const override {
     std::vector<Signal> signals;
-    for (const unsigned port : members<unsigned>(ports_)) {
-      signals.insert(signals.end(),
-                     {{names_[port], "out_valid"}, {names_[port], "out_packet", 64, true}});
+    for (const PortId port : ports_) {
+      signals.insert(signals.end(), {{names_[raw(port)], "out_valid"},
+                                     {names_[raw(port)], "out_packet", 64, true}});
     }
     return signals;
   }
 
   void sample(Cycle now, std::uint64_t* values) const override {
-    for (const unsigned port : members<unsigned>(ports_)) {
-      *values++ = latest_[port].cycle == now ? 1 : 0;
-      *values++ = raw(latest_[port].packet);
+    for (const PortId port : ports_) {
+      *values++ = latest_[raw(port)].cycle == now ? 1 : 0;
+      *values++ = raw(latest_[raw(port)].packet);
     }
   }
 
@@ -43,8 +44,8 @@ class HopSignals final : public SignalSource {
   };
 
   const std::vector<std::string>& names_;
-  PortMask ports_;
-  std::array<Hop, kMaxRouterPorts> latest_;
+  PortSet ports_;
+  std::vector<Hop> latest_;
 };
 
 }  // namespace nocvp

@@ -65,11 +65,14 @@ void Waveform::watch_router(Chip& chip, NodeId router) {
                           "router");
     return;
   }
-  watches_.emplace_back(*this, chip.router(router), "router");
-  for (const PortId output : members<PortId>(topology.link_outputs(router))) {
-    if (FaultyLink* const link =
-            chip.faulty_link(topology.index_of(topology.link_from(router, output)))) {
-      watches_.emplace_back(*this, *link, "link_" + topology.port_names[raw(output)]);
+  for (unsigned plane = 0; plane < chip.plan().planes; ++plane) {
+    watches_.emplace_back(*this, chip.router(router, plane), name_on_plane("router", plane));
+    for (const PortId output : topology.outputs_to_routers(router)) {
+      if (FaultyLink* const link =
+              chip.faulty_link(topology.index_of(topology.link_from(router, output)), plane)) {
+        watches_.emplace_back(*this, *link,
+                              name_on_plane("link_" + topology.port_names[raw(output)], plane));
+      }
     }
   }
 }
@@ -80,6 +83,7 @@ void Waveform::watch_switches(Chip& chip) {
   std::vector<bool> is_shown(topology.routers, nodes_.size() == topology.nodes());
   for (const NodeId node : nodes_) {
     is_shown[raw(topology.attachments[raw(node)].router)] = true;
+    is_shown[raw(topology.exit_of(node).router)] = true;
   }
   for (std::uint32_t id = 0; id < topology.routers; ++id) {
     if (is_shown[id]) {

@@ -22,44 +22,39 @@ struct NoximFlow {
   double rate;
   bool is_usual;
   std::uint64_t line;
+  std::string times;
 };
 
-// Noxim sends while t_on < cycle % t_period < t_off, and a negative time stands for none.
-void require_always_on(const ForeignLines& lines, const std::filesystem::path& file,
-                       std::uint64_t run_cycles) {
-  constexpr double kUsualResetCycles = 1000;
-  const auto time = [&](std::size_t index) {
+// Returns the cells on_cycle,off_cycle,period_cycles of a line, or nothing if its flow is never on.
+// Noxim sends while t_on < cycle % t_period < t_off, and a negative time stands for none. A flow
+// that pauses only in the first cycle of a long period counts as always on.
+std::optional<std::string> time_cells(const ForeignLines& lines) {
+  constexpr std::uint64_t kLongPeriod = 1000;
+  const auto time = [&](std::size_t index) -> std::optional<std::uint64_t> {
     const std::string word = index < lines.words.size() ? lines.words[index] : "-1";
     return word[0] == '-' && parse_real(word)
-               ? -1
-               : static_cast<double>(foreign_whole(word, 0xffff'ffff, lines.where()));
+               ? std::nullopt
+               : std::optional(foreign_whole(word, 0xffff'ffff, lines.where()));
   };
-  const double on = time(4);
-  const double off = time(5);
-  const double period = time(6);
-  const bool never_ends = off < 0 || (period > 0 && off >= period);
-  const auto end = static_cast<double>(run_cycles);
-  if (on > 0 || (!never_ends && off < end) || lines.words.size() > 7) {
-    throw InputError(lines.where(),
-                     "nocvp has no flows that are switched on and off; remove t_on, t_off and "
-                     "t_period, or use a traffic.trace");
+  if (lines.words.size() > 7) {
+    throw InputError(lines.where(), "a flow of Noxim has at most 7 numbers; remove the others");
   }
-  if (!never_ends && off < end + kUsualResetCycles) {
-    InputWarnings::add(file.string(),
-                       "a flow whose t_off is the end of the run stays on, while Noxim counts its "
-                       "reset_time too and so stops it that much sooner");
+  const std::uint64_t on = time(4).value_or(0) + 1;
+  const std::uint64_t period = time(6).value_or(0);
+  const std::optional<std::uint64_t> off = time(5);
+  if (on == 1 && (period == 0 ? !off : period >= kLongPeriod && off.value_or(period) >= period)) {
+    return ",,";
   }
+  if (on >= off.value_or(on + 1) || (period != 0 && on >= period)) {
+    return std::nullopt;
+  }
+  return fmt::format("{},{},{}", on, off ? std::to_string(*off) : "", period);
 }
 
 }  // namespace
 
-TextSource as_traffic_table(const std::filesystem::path& file, double usual_rate) {
-  return as_traffic_table(file, usual_rate, std::numeric_limits<std::uint64_t>::max());
-}
-
 // A line is: SOURCE DESTINATION [RATE [RATE_AFTER_A_PACKET [ON [OFF [PERIOD]]]]]
-TextSource as_traffic_table(const std::filesystem::path& file, double usual_rate,
-                            std::uint64_t run_cycles) {
+TextSource as_traffic_table(const std::filesystem::path& file, double usual_rate) {
   ForeignLines lines(file);
   const std::vector<std::string>& words = lines.words;
   if (words.size() < 2 || !parse_whole(words[0]) || !parse_whole(words[1])) {
@@ -73,17 +68,19 @@ TextSource as_traffic_table(const std::filesystem::path& file, double usual_rate
     const auto gives = [&](std::size_t index) {
       return index < words.size() && parse_real(words[index]).value_or(0) >= 0;
     };
-    const double rate = gives(2) ? foreign_share(words[2], lines.where()) : usual_rate;
-    flows.push_back({lines.id(0), lines.id(1), rate, !gives(2), lines.line()});
-    pauses[lines.id(0)] += gives(3) ? rate - foreign_share(words[3], lines.where()) : 0;
-    require_always_on(lines, file, run_cycles);
+    const std::optional<std::string> times = time_cells(lines);
+    const double given_rate = gives(2) ? foreign_share(words[2], lines.where()) : usual_rate;
+    const double rate = times ? given_rate : 0;
+    flows.push_back(
+        {lines.id(0), lines.id(1), rate, times && !gives(2), lines.line(), times.value_or(",,")});
+    pauses[lines.id(0)] += times && gives(3) ? rate - foreign_share(words[3], lines.where()) : 0;
   }
-  lines.add_row("src,dst,packet_rate", 1);
+  lines.add_row("src,dst,packet_rate,on_cycle,off_cycle,period_cycles", 1);
   for (const NoximFlow& flow : flows) {
     const double pause = pauses[flow.source];
     const std::string rate = fmt::format("{:e}", flow.rate == 0 ? 0 : flow.rate / (1 + pause));
-    lines.add_row(fmt::format("{},{},{}", flow.source, flow.destination,
-                              flow.is_usual && pause == 0 ? "" : rate),
+    lines.add_row(fmt::format("{},{},{},{}", flow.source, flow.destination,
+                              flow.is_usual && pause == 0 ? "" : rate, flow.times),
                   flow.line);
   }
   return lines.table();

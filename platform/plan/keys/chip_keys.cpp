@@ -15,6 +15,7 @@
 #include "platform/model/topology/topologies.h"
 #include "platform/model/traffic/traffic_pattern.h"
 #include "platform/model/workload/workload_registry.h"
+#include "platform/plan/keys/class_values.h"
 
 namespace nocvp {
 namespace {
@@ -40,8 +41,10 @@ std::vector<Key> network_keys(NetworkConfig& network) {
       {"network.topology", choice(network.topology, TopologyRegistry::names()), "",
        "Shape in which the routers are joined"},
       {"network.size", size(network.size), "nodes",
-       "Sides of a mesh or torus, or the number of nodes of a ring or tree; a node's id is (z * "
-       "height + y) * width + x"},
+       "Routers along each side of a mesh, torus or flattened butterfly, or the number of nodes of "
+       "any other topology; an id is (z * height + y) * width + x"},
+      {"network.planes", whole(network.planes, 1, kMaxPlanes), "",
+       "Number of equal physical networks side by side, to all of which every node is joined"},
       {"network.routing", choice(network.routing, routings), "",
        "Routing algorithm; auto is xy on a mesh, and else the topology's deadlock-free choice"},
       {"network.router_routing",
@@ -56,6 +59,9 @@ std::vector<Key> router_keys(NetworkConfig& network) {
        "Kind of router that the network is made of"},
       {"network.flit_bits", multiple_of(8, network.format.flit_bits, kMaxFlitBits), "bits",
        "Width of the payload that one flit carries"},
+      {"network.router_delays", router_delays(network.router_delays), "cycles",
+       "Times of the pipeline stages of single routers, in place of network.route_cycles and the "
+       "like"},
   };
 }
 
@@ -145,6 +151,20 @@ std::vector<Key> traffic_keys(TrafficConfig& traffic) {
        "Draws packet lengths uniformly from traffic.packet_flits up to this; 0 turns that off"},
       {"traffic.lengths", choice(traffic.lengths, {"fixed", "exponential"}), "",
        "Distribution of the lengths of synthetic packets"},
+      {"traffic.packet_mix", length_weights(traffic.packet_mix), "",
+       "Lengths of synthetic packets in flits, each with its weight, in place of "
+       "traffic.packet_flits"},
+      {"traffic.burst_cycles", real(traffic.burst_cycles, 0, 1e9), "cycles",
+       "Mean length of the bursts in which a node creates all its packets; 0 means no bursts"},
+      {"traffic.idle_cycles", real(traffic.idle_cycles, 0, 1e9), "cycles",
+       "Mean time between two bursts of a node"},
+      {"traffic.outstanding", whole(traffic.outstanding, 0, 65536), "packets",
+       "Packets of a node that may be under way or unanswered before it pauses; 0 means no bound"},
+      {"traffic.batch_packets", whole(traffic.batch_packets, 0, 1'000'000'000), "packets",
+       "Makes each node send this many packets as fast as it can, in place of a load; 0 turns that "
+       "off"},
+      {"traffic.batches", whole(traffic.batches, 1, 1'000'000), "",
+       "Number of batches, each of which begins when all packets of the one before have arrived"},
       {"traffic.include_self", flag(traffic.include_self), "",
        "Lets a node send synthetic packets to itself, as BookSim does"},
       {"traffic.trace", path_or_null(traffic.trace), "",
@@ -290,6 +310,17 @@ std::vector<Key> chip_keys(Config& config) {
         run_keys(config.run, config.waves)}) {
     keys.insert(keys.end(), section.begin(), section.end());
   }
+  keys.push_back({"classes", class_list(config.classes), "",
+                  "Message classes, each with its VCs, plane, priority, reply and traffic, as "
+                  "docs/classes.md describes"});
+  return keys;
+}
+
+std::vector<Key> keys_of_traffic(Config& config) {
+  std::vector<Key> keys = key_table(config);
+  keys.erase(std::remove_if(keys.begin(), keys.end(),
+                            [](const Key& key) { return key.name.rfind("traffic.", 0) != 0; }),
+             keys.end());
   return keys;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "hw/allocator/allocator.h"
 #include "hw/pe/bus_device.h"
 #include "hw/pe/core.h"
 #include "hw/router/router_kind.h"
@@ -37,6 +38,7 @@ std::vector<Key> key_table(Config& config) {
   add_keys_of<TopologyRegistry>(table, "network.topology");
   add_keys_of<RoutingRegistry>(table, "the routing");
   add_keys_of<RouterRegistry>(table, "network.router");
+  add_keys_of<AllocatorRegistry>(table, "an allocator");
   add_keys_of<RtlRegistry>(table, "network.rtl");
   add_keys_of<PatternRegistry>(table, "traffic.pattern");
   add_keys_of<WorkloadRegistry>(table, "workload.kind");

@@ -38,6 +38,10 @@ class KeySetter {
         read_section(name, setting, where);
         return;
       }
+      if (key.name == "classes" && name.rfind("classes.", 0) == 0) {
+        read_class_field(key, name, setting, where);
+        return;
+      }
       if (key.value.type == "map" && name.rfind(key.name + ".", 0) == 0) {
         read_entry(key, name.substr(key.name.size() + 1), setting, where);
         return;
@@ -64,7 +68,33 @@ class KeySetter {
   // Sets one entry of a key's map, and keeps the other entries.
   void read_entry(const Key& key, const std::string& entry, const Setting& setting,
                   const std::string& where) {
-    Json others = key.value.write();
+    read_key(key, with_entry(key.value.write(), entry, setting, where), where);
+  }
+
+  // Sets classes.NAME.FIELD, and keeps all else of the classes, with the lines that gave them.
+  void read_class_field(const Key& key, const std::string& name, const Setting& setting,
+                        const std::string& where) {
+    const std::vector<std::string> parts = split_at(name, ".");
+    std::vector<ClassEntry> classes = config_.classes;
+    const auto entry = std::find_if(classes.begin(), classes.end(),
+                                    [&](const ClassEntry& each) { return each.name == parts[1]; });
+    if (parts.size() != 3 || entry == classes.end()) {
+      throw InputError(where,
+                       "the key {} is unknown; write classes.NAME.FIELD, with the name of a class "
+                       "that the key classes lists",
+                       in_quotes(name));
+    }
+    Setting list = *read_yaml_argument("[]", where);
+    list.items.push_back(std::make_shared<const Setting>(
+        with_entry(key.value.write()[entry - classes.begin()], parts[2], setting, where)));
+    key.value.read(list);
+    *entry = config_.classes.front();
+    config_.classes = std::move(classes);
+    config_.origins[name] = where;
+  }
+
+  static Setting with_entry(Json others, const std::string& entry, const Setting& setting,
+                            const std::string& where) {
     if (others.is_object()) {
       others.erase(entry);
     }
@@ -76,7 +106,7 @@ class KeySetter {
     map.kind = Setting::Kind::kMap;
     map.entries.push_back(
         {std::make_shared<const Setting>(name), std::make_shared<const Setting>(setting)});
-    read_key(key, map, where);
+    return map;
   }
 
   void read_section(const std::string& name, const Setting& section, const std::string& where) {

@@ -49,8 +49,8 @@ std::vector<Key> sweep_keys(SweepConfig& sweep) {
        "Varied key or metric on the horizontal axis of a sweep's plots; by default it is "
        "traffic.rate, or else the last varied key"},
       {"sweep.y", text(sweep.y), "",
-       "Metric that a sweep plots and that sweep.precision judges; auto is latency_mean, or cycles "
-       "if there are PEs"},
+       "Metric that a sweep plots, or several with commas between, of which sweep.precision judges "
+       "the first; auto is latency_mean, or cycles if there are PEs"},
       {"sweep.precision", real(sweep.precision, 0, 1), "",
        "Makes a sweep add seeds until the 95% interval of sweep.y is within this share of its "
        "mean; 0 adds none"},

@@ -31,7 +31,7 @@ struct Curves {
   explicit Curves(const Sweep& sweep) {
     const std::vector<std::string> axes = sweep.plan().axes();
     const std::string x = x_axis_of(sweep);
-    const std::string along = find_metric(x) && !axes.empty() ? along_metric(axes) : x;
+    const std::string along = sweep.has_metric(x) && !axes.empty() ? along_metric(axes) : x;
     for (const SweepPoint& point : sweep.points()) {
       std::vector<std::string> name;
       std::string place;
@@ -45,9 +45,13 @@ struct Curves {
           name.push_back(axis == "case" ? cell : fmt::format("{} = {}", axis, cell));
         }
       }
-      add(fmt::format("{}", fmt::join(name, ", ")),
-          find_metric(x) ? gnuplot_number(sweep.estimate_of(point, x).mean) : place,
-          sweep.estimate_of(point, sweep.main_metric()));
+      for (const std::string& metric : sweep.plotted_metrics()) {
+        std::vector<std::string> parts = name;
+        parts.insert(parts.end(), sweep.plotted_metrics().size() > 1 ? 1 : 0, metric);
+        add(fmt::format("{}", fmt::join(parts, ", ")),
+            sweep.has_metric(x) ? gnuplot_number(sweep.estimate_of(point, x).mean) : place,
+            sweep.estimate_of(point, metric));
+      }
     }
   }
 
@@ -77,14 +81,14 @@ void write_gnuplot_files(const OutputFolder& folder, const Sweep& sweep) {
   const Curves curves(sweep);
   OutputFile data = folder.create("sweep.dat");
   OutputFile script = folder.create("sweep.gp");
-  data << "# x, the mean of " << sweep.main_metric() << ", half its 95% confidence interval\n";
+  data << "# x, the mean of " << fmt::format("{}", fmt::join(sweep.plotted_metrics(), " or "))
+       << ", half its 95% confidence interval\n";
   script << "# In this folder, `gnuplot sweep.gp` writes sweep.svg.\nset terminal svg size 800,500 "
             "noenhanced background 'white'\n"
             "set output 'sweep.svg'\nset grid\nset key top left\nset yrange [0:*]\n"
          << fmt::format("set title {}\nset xlabel {}\nset ylabel {}\n",
                         gnuplot_text(sweep.plan().settings().title),
-                        gnuplot_text(label_of(x_axis_of(sweep))),
-                        gnuplot_text(label_of(sweep.main_metric())));
+                        gnuplot_text(label_of(x_axis_of(sweep))), gnuplot_text(y_label_of(sweep)));
   for (std::size_t place = 0; !curves.has_numbers && place < curves.rows[0].size(); ++place) {
     script << fmt::format("set xtics {}({} {})\n", place == 0 ? "" : "add ",
                           gnuplot_tic(curves.rows[0][place].first), place);

@@ -94,6 +94,13 @@ std::vector<SweepMetric> platform_metrics() {
        [](Result result) {
          return result.metrics.channel_bound ? result.metrics.channel_bound->rate : std::nullopt;
        }},
+      {"latency_p999", "99.9th percentile of latency (cycles)",
+       latency_figure<&LatencyFigures::p999>},
+      {"batch_cycles", "Mean time of a batch (cycles)",
+       [](Result result) {
+         const std::vector<std::uint64_t>& cycles = result.workload.batch_cycles;
+         return ratio(std::accumulate(cycles.begin(), cycles.end(), 0.0), cycles.size());
+       }},
   };
 }
 
@@ -123,6 +130,12 @@ void add_metric(std::vector<SweepMetric>& metrics, const DeclaredStatistic& stat
                      }});
 }
 
+template <auto Times, auto Field>
+Figure class_time(const ClassMetrics& metrics) {
+  const std::optional<LatencyFigures>& times = metrics.*Times;
+  return times ? Figure((*times).*Field) : std::nullopt;
+}
+
 std::vector<SweepMetric> all_metrics() {
   std::vector<SweepMetric> metrics = platform_metrics();
   for (const DeclaredStatistic& statistic : declared_statistics()) {
@@ -138,6 +151,30 @@ std::vector<SweepMetric> all_metrics() {
 
 const std::vector<SweepMetric>& sweep_metrics() {
   static const std::vector<SweepMetric> metrics = all_metrics();
+  return metrics;
+}
+
+const std::vector<ClassMetric>& class_metrics() {
+  constexpr auto kLatency = &ClassMetrics::latency_cycles;
+  constexpr auto kRoundTrip = &ClassMetrics::round_trip_cycles;
+  static const std::vector<ClassMetric> metrics{
+      {"latency_mean", "Mean latency (cycles)", class_time<kLatency, &LatencyFigures::mean>},
+      {"latency_p99", "99th percentile of latency (cycles)",
+       class_time<kLatency, &LatencyFigures::p99>},
+      {"latency_p999", "99.9th percentile of latency (cycles)",
+       class_time<kLatency, &LatencyFigures::p999>},
+      {"round_trip_mean", "Mean round trip (cycles)",
+       class_time<kRoundTrip, &LatencyFigures::mean>},
+      {"round_trip_p99", "99th percentile of round trips (cycles)",
+       class_time<kRoundTrip, &LatencyFigures::p99>},
+      {"throughput_offered", "Offered load (flits per node and cycle)",
+       [](const ClassMetrics& own) { return own.offered; }},
+      {"throughput_accepted", "Throughput (flits per node and cycle)",
+       [](const ClassMetrics& own) { return own.accepted; }},
+      {"least_served", "Throughput of the least-served source (flits per cycle)",
+       [](const ClassMetrics& own) {
+         return own.least_served ? Figure(own.least_served->accepted) : std::nullopt;
+       }}};
   return metrics;
 }
 
@@ -157,6 +194,13 @@ RunRow RunRow::of(const RunResult& result) {
   for (const SweepMetric& metric : sweep_metrics()) {
     row.figures.push_back(metric.read(result));
   }
+  for (const ClassMetrics& own : result.metrics.classes) {
+    for (const ClassMetric& metric : class_metrics()) {
+      if (const Figure figure = metric.read(own)) {
+        row.by_class[own.name + "." + metric.name] = *figure;
+      }
+    }
+  }
   return row;
 }
 
@@ -169,19 +213,25 @@ std::string RunRow::text() const {
   for (const Figure& figure : figures) {
     json.push_back(or_null(figure));
   }
+  json.push_back(by_class);
   return json_text(json);
 }
 
 std::optional<RunRow> RunRow::parse(std::string_view text) {
   const Json json = Json::parse(text, nullptr, false);
-  if (!json.is_array() || json.size() != 2 + sweep_metrics().size() || !json[0].is_string() ||
-      !json[1].is_string()) {
+  if (!json.is_array() || json.size() != 3 + sweep_metrics().size() || !json.back().is_object() ||
+      !json[0].is_string() || !json[1].is_string()) {
     return std::nullopt;
   }
   RunRow row{json[0], json[1], {}};
-  for (std::size_t index = 2; index < json.size(); ++index) {
+  for (std::size_t index = 2; index + 1 < json.size(); ++index) {
     row.figures.push_back(json[index].is_number() ? Figure(json[index].get<double>())
                                                   : std::nullopt);
+  }
+  for (const auto& entry : json.back().items()) {
+    if (entry.value().is_number()) {
+      row.by_class[entry.key()] = entry.value();
+    }
   }
   return row;
 }

@@ -20,6 +20,14 @@ struct SweepMetric {
 const std::vector<SweepMetric>& sweep_metrics();
 std::optional<std::size_t> find_metric(const std::string& name);
 
+// Lists the metrics of one message class. A sweep names them CLASS.METRIC.
+struct ClassMetric {
+  const char* name;
+  const char* label;
+  Figure (*read)(const ClassMetrics& metrics);
+};
+const std::vector<ClassMetric>& class_metrics();
+
 // What a sweep keeps of a run.
 struct RunRow {
   static constexpr const char* kCrashed = "crashed";
@@ -32,12 +40,17 @@ struct RunRow {
   // Returns the row as one line of text.
   [[nodiscard]] std::string text() const;
   [[nodiscard]] Figure operator[](const std::string& metric) const {
-    return figures.at(find_metric(metric).value_or(figures.size()));
+    if (metric.find('.') == std::string::npos) {
+      return figures.at(find_metric(metric).value_or(figures.size()));
+    }
+    const auto found = by_class.find(metric);
+    return found == by_class.end() ? std::nullopt : Figure(found->second);
   }
 
   std::string status;
   std::string reason;
-  std::vector<Figure> figures;  // in the order of sweep_metrics()
+  std::vector<Figure> figures;               // in the order of sweep_metrics()
+  std::map<std::string, double> by_class{};  // by CLASS.METRIC
 };
 
 }  // namespace nocvp

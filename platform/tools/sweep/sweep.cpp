@@ -34,12 +34,8 @@ bool is_sustained(const RunRow& row, bool has_faults) {
 
 Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), points_(plan_.points()) {
   const SweepConfig& settings = plan_.settings();
-  const std::vector<std::string> axes = plan_.axes();
-  if (!settings.x.empty() && std::count(axes.begin(), axes.end(), settings.x) == 0 &&
-      !find_metric(settings.x)) {
-    throw InputError(plan_.base().where("sweep.x"),
-                     "{} is neither varied nor a metric; name one, or leave the key out",
-                     in_quotes(settings.x));
+  for (const SweepMetric& metric : sweep_metrics()) {
+    metrics_.emplace_back(metric.name);
   }
   // Read the values of all points before planning any, since those checks are quick.
   for (std::size_t index = 0; index < points_.size(); ++index) {
@@ -50,6 +46,14 @@ Sweep::Sweep(SweepPlan plan) : plan_(std::move(plan)), points_(plan_.points()) {
     for (unsigned seed = 0; seed < settings.seeds; ++seed) {
       add_trial(index);
     }
+  }
+  choose_plotted_metrics();
+  const std::vector<std::string> axes = plan_.axes();
+  if (!settings.x.empty() && std::count(axes.begin(), axes.end(), settings.x) == 0 &&
+      !has_metric(settings.x)) {
+    throw InputError(plan_.base().where("sweep.x"),
+                     "{} is neither varied nor a metric; name one, or leave the key out",
+                     in_quotes(settings.x));
   }
 }
 
@@ -73,14 +77,16 @@ void Sweep::check_point(std::size_t index) {
     }
     throw InputError(fmt::format("the point ({})", fmt::join(values, ", ")), "{}", error.what());
   }
-  if (plan_.settings().saturation && (!run.pattern || run.runs_to_an_end())) {
+  if (plan_.settings().saturation && (!run.traffic.is_synthetic() || run.runs_to_an_end())) {
     throw InputError(plan_.base().where("sweep.saturation"),
                      "the search needs synthetic traffic alone; leave out firmware and traces");
   }
-  if (plan_.settings().saturation && !run.pattern->uses_traffic_rate()) {
+  if (plan_.settings().saturation &&
+      !run.traffic.any(std::mem_fn(&ClassTraffic::follows_traffic_rate))) {
     throw InputError(plan_.base().where("sweep.saturation"),
-                     "the search varies traffic.rate, which no flow of traffic.table uses; leave "
-                     "their rates empty");
+                     "the search varies traffic.rate, which no {} uses; leave their rates {}",
+                     run.classes.empty() ? "flow of traffic.table" : "class",
+                     run.classes.empty() ? "empty" : "out");
   }
   point.has_faults = run.faults.links_can_fail();
   for (const std::filesystem::path& file : run.input_files) {
@@ -97,25 +103,39 @@ void Sweep::check_point(std::size_t index) {
       warnings_.push_back(warning);
     }
   }
-  if (index == 0) {
-    choose_main_metric(run);
+  note_metrics(run);
+}
+
+// The first point decides which metric is plotted if sweep.y does not.
+void Sweep::note_metrics(const RunPlan& run) {
+  for (const MessageClass& each : run.classes) {
+    for (const ClassMetric& metric : class_metrics()) {
+      if (const std::string name = each.name + "." + metric.name; !has_metric(name)) {
+        metrics_.push_back(name);
+      }
+    }
+  }
+  if (plotted_metrics_.empty()) {
+    const bool has_work = !run.pe_nodes.empty() || !run.speeds.empty() || run.traffic.has_batches();
+    const char* const of_runs = has_work ? "cycles" : "latency_mean";
+    const char* const of_points = run.config.cosim.nodes != 0 ? "frame_loss" : of_runs;
+    plotted_metrics_ = {plan_.settings().saturation ? kSaturationRate : of_points};
   }
 }
 
-void Sweep::choose_main_metric(const RunPlan& first) {
-  const SweepConfig& settings = plan_.settings();
-  const char* const of_runs =
-      first.pe_nodes.empty() && first.speeds.empty() ? "latency_mean" : "cycles";
-  const char* const of_points = first.config.cosim.nodes != 0 ? "frame_loss" : of_runs;
-  const char* const usual = settings.saturation ? kSaturationRate : of_points;
-  main_metric_ = settings.y == "auto" ? usual : lower_case(settings.y);
-  if (main_metric_ != usual && !find_metric(main_metric_)) {
-    std::vector<const char*> names;
-    for (const SweepMetric& metric : sweep_metrics()) {
-      names.push_back(metric.name);
+void Sweep::choose_plotted_metrics() {
+  const std::string& given = plan_.settings().y;
+  if (given == "auto") {
+    return;
+  }
+  const std::string usual = main_metric();
+  plotted_metrics_ = words_of(lower_case(given), ", ");
+  plotted_metrics_.resize(std::max<std::size_t>(plotted_metrics_.size(), 1));
+  for (const std::string& name : plotted_metrics_) {
+    if (name != usual && !has_metric(name)) {
+      throw InputError(plan_.base().where("sweep.y"), "{} is no metric; use one of {}",
+                       in_quotes(name), fmt::join(metrics_, ", "));
     }
-    throw InputError(plan_.base().where("sweep.y"), "{} is no metric; use one of {}",
-                     in_quotes(settings.y), fmt::join(names, ", "));
   }
 }
 
@@ -192,13 +212,12 @@ bool Sweep::needs_more_seeds(const SweepPoint& point) const {
   if (settings.precision == 0 || point.trials.size() >= settings.max_seeds) {
     return false;
   }
-  const auto [mean, half_width] = estimate_of(point, main_metric_);
+  const auto [mean, half_width] = estimate_of(point, main_metric());
   return mean && (point.trials.size() < kFewestSeedsForPrecision ||
                   half_width > settings.precision * std::abs(*mean));
 }
 
 Estimate Sweep::estimate_of(const SweepPoint& point, const std::string& metric) const {
-  const std::optional<std::size_t> column = find_metric(metric);
   std::vector<Figure> samples;
   for (const Trial& trial : point.trials) {
     const auto run = trial.runs.find(trial.sustained_rate);
@@ -209,7 +228,7 @@ Estimate Sweep::estimate_of(const SweepPoint& point, const std::string& metric) 
       return {};
     }
     if (trial.is_done) {
-      samples.push_back(column ? run->second.figures[*column] : trial.sustained_rate);
+      samples.push_back(metric == kSaturationRate ? trial.sustained_rate : run->second[metric]);
     }
   }
   return estimate(samples);

@@ -55,8 +55,15 @@ class Sweep {
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] std::vector<std::filesystem::path> input_files() const;
   [[nodiscard]] SweepProgress progress() const;
-  // Returns the metric that the curves plot, and that sweep.precision applies to.
-  [[nodiscard]] const std::string& main_metric() const { return main_metric_; }
+  // Lists the names of a run's metrics, with those of each class that any point has.
+  [[nodiscard]] const std::vector<std::string>& metrics() const { return metrics_; }
+  [[nodiscard]] bool has_metric(const std::string& name) const {
+    return std::count(metrics_.begin(), metrics_.end(), name) != 0;
+  }
+  // Returns the metrics that the curves plot, and the first of them, to which sweep.precision
+  // applies.
+  [[nodiscard]] const std::vector<std::string>& plotted_metrics() const { return plotted_metrics_; }
+  [[nodiscard]] const std::string& main_metric() const { return plotted_metrics_.front(); }
   // Estimates a metric over a point's finished trials. In a search for the saturation rate, a trial
   // counts with its run at the highest sustained rate.
   [[nodiscard]] Estimate estimate_of(const SweepPoint& point, const std::string& metric) const;
@@ -70,13 +77,15 @@ class Sweep {
   };
 
   void check_point(std::size_t index);
-  void choose_main_metric(const RunPlan& first);
+  void note_metrics(const RunPlan& run);
+  void choose_plotted_metrics();
   void add_trial(std::size_t index);
   void record(const Ticket& ticket, const RunRow& row);
   [[nodiscard]] bool needs_more_seeds(const SweepPoint& point) const;
 
   SweepPlan plan_;
-  std::string main_metric_;
+  std::vector<std::string> metrics_;
+  std::vector<std::string> plotted_metrics_;
   FileDigests digests_;
   std::vector<SweepPoint> points_;
   std::vector<std::string> warnings_;

@@ -51,9 +51,22 @@ void add_values(const Setting& given, std::vector<Setting::Pointer>& values) {
   }
 }
 
-Json::json_pointer pointer_to(std::string key) {
-  std::replace(key.begin(), key.end(), '.', '/');
-  return Json::json_pointer("/" + key);
+// Returns a key's value in a configuration, or null. A class is found by its name.
+Json value_of(const Json& config, const std::string& key) {
+  const Json* value = &config;
+  for (const std::string& part : split_at(key, ".")) {
+    const auto found = value->is_array() ? std::find_if(value->begin(), value->end(),
+                                                        [&](const Json& item) {
+                                                          return item.is_object() &&
+                                                                 item.value("name", "") == part;
+                                                        })
+                                         : value->find(part);
+    if (found == value->end()) {
+      return {};
+    }
+    value = &*found;
+  }
+  return *value;
 }
 
 std::string cell_text(const Json& value) {
@@ -182,6 +195,7 @@ void SweepPlan::find_columns() {
   for (const Case& each : cases_) {
     add("case");
     Config config;
+    config.classes = base_.classes;
     set_keys(config, each.keys);
     for (const auto& [key, where] : config.origins) {
       if (std::any_of(axes_.begin(), axes_.end(),
@@ -208,7 +222,7 @@ void SweepPlan::pin_keys_of_cases() {
        key != columns_.end() - static_cast<std::ptrdiff_t>(axes_.size()); ++key) {
     if (const std::string where = base_.where(*key); where.rfind("--set", 0) == 0) {
       pinned_.push_back({read_yaml_argument(*key, where),
-                         read_yaml_argument(json_text(given.at(pointer_to(*key))), where)});
+                         read_yaml_argument(json_text(value_of(given, *key)), where)});
     }
   }
 }
@@ -246,8 +260,7 @@ std::vector<std::string> SweepPlan::cells_of(std::size_t point) const {
   });
   std::vector<std::string> cells;
   for (const std::string& key : columns_) {
-    cells.push_back(key == "case" ? case_of(point).name
-                                  : cell_text(config.value(pointer_to(key), Json())));
+    cells.push_back(key == "case" ? case_of(point).name : cell_text(value_of(config, key)));
   }
   return cells;
 }

@@ -26,9 +26,7 @@ std::string key_cells(const Sweep& sweep, const std::vector<std::string>& cells,
 
 std::vector<std::string> metric_names(const Sweep& sweep) {
   std::vector<std::string> names(sweep.plan().settings().saturation ? 1 : 0, kSaturationRate);
-  for (const SweepMetric& metric : sweep_metrics()) {
-    names.emplace_back(metric.name);
-  }
+  names.insert(names.end(), sweep.metrics().begin(), sweep.metrics().end());
   return names;
 }
 
@@ -40,8 +38,8 @@ void write_runs(OutputFile file, const Sweep& sweep) {
   const bool is_search = sweep.plan().settings().saturation;
   file << key_cells(sweep, sweep.plan().columns(), true) << (is_search ? "traffic.rate," : "")
        << "seed,status";
-  for (const SweepMetric& metric : sweep_metrics()) {
-    file << ',' << metric.name;
+  for (const std::string& metric : sweep.metrics()) {
+    file << ',' << csv_cell(metric);
   }
   file << ",reason\n";
   for (const SweepPoint& point : sweep.points()) {
@@ -49,8 +47,8 @@ void write_runs(OutputFile file, const Sweep& sweep) {
       for (const auto& [rate, row] : trial.runs) {
         file << key_cells(sweep, point.cells, true) << (is_search ? figure_cell(rate) + "," : "")
              << trial.seed << ',' << row.status;
-        for (const Figure& figure : row.figures) {
-          file << ',' << figure_cell(figure);
+        for (const std::string& metric : sweep.metrics()) {
+          file << ',' << figure_cell(row[metric]);
         }
         file << ',' << csv_cell(row.reason) << '\n';
       }
@@ -63,7 +61,7 @@ void write_means(OutputFile file, const Sweep& sweep) {
   const std::vector<std::string> metrics = metric_names(sweep);
   file << key_cells(sweep, sweep.plan().columns(), false) << "seeds,status";
   for (const std::string& name : metrics) {
-    file << ',' << name << ',' << name << "_ci95";
+    file << ',' << csv_cell(name) << ',' << csv_cell(name + "_ci95");
   }
   for (const SweepPoint& point : sweep.points()) {
     file << '\n'
@@ -108,6 +106,8 @@ void write_description(OutputFile file, const Sweep& sweep, bool is_complete) {
                      {"axes", sweep.plan().axes()},
                      {"x", x_axis_of(sweep)},
                      {"y", sweep.main_metric()},
+                     {"plotted", sweep.plotted_metrics()},
+                     {"y_label", y_label_of(sweep)},
                      {"metrics", labels},
                      {"all_points", sweep.points().size()},
                      {"points", points_json(sweep)},
@@ -142,9 +142,29 @@ std::string x_axis_of(const Sweep& sweep) {
   return std::count(axes.begin(), axes.end(), "traffic.rate") != 0 ? "traffic.rate" : axes.back();
 }
 
+std::string y_label_of(const Sweep& sweep) {
+  std::vector<std::string> labels;
+  for (const std::string& metric : sweep.plotted_metrics()) {
+    std::string label = label_of(metric);
+    if (sweep.plotted_metrics().size() > 1 && metric.find('.') != std::string::npos) {
+      label.resize(label.rfind(" of "));
+    }
+    if (std::count(labels.begin(), labels.end(), label) == 0) {
+      labels.push_back(label);
+    }
+  }
+  return fmt::format("{}", fmt::join(labels, ", "));
+}
+
 std::string label_of(const std::string& key_or_metric) {
   if (const std::optional<std::size_t> metric = find_metric(key_or_metric)) {
     return sweep_metrics()[*metric].label;
+  }
+  const std::size_t dot = key_or_metric.find('.');
+  for (const ClassMetric& metric : class_metrics()) {
+    if (dot != std::string::npos && key_or_metric.substr(dot + 1) == metric.name) {
+      return fmt::format("{} of {}", metric.label, key_or_metric.substr(0, dot));
+    }
   }
   return key_or_metric == kSaturationRate ? "Saturation rate (flits per node and cycle)"
                                           : key_or_metric;

@@ -19,6 +19,9 @@ void write_gnuplot_files(const OutputFolder& folder, const Sweep& sweep);
 // Returns what the sweep's curves have on the horizontal axis: a varied key, "case", a metric, or
 // an empty string.
 std::string x_axis_of(const Sweep& sweep);
+// Returns the label of the vertical axis. That for the same metric of several classes names no
+// class.
+std::string y_label_of(const Sweep& sweep);
 std::string label_of(const std::string& key_or_metric);
 
 }  // namespace nocvp

@@ -30,6 +30,7 @@ void add_stop(const StoredRun& run, const FlitRow& row, Journey& journey) {
   stop.is_router = !journey.stops.empty();
   stop.output = row.port;
   stop.vc = row.vc;
+  stop.plane = row.plane;
   stop.head_in = stop.head_ready = journey.packet.created;
   stop.head_out = row.cycle;
   const HeadTiming& timing = run.timing();
@@ -45,9 +46,10 @@ void add_stop(const StoredRun& run, const FlitRow& row, Journey& journey) {
   if (row.event != "hop" || !link || link->to != row.node) {
     return;
   }
-  stop.head_in = last.head_out + (last.is_router ? timing.link_cycles + link->latency_cycles - 1
-                                                 : timing.injection_cycles);
-  stop.head_ready = stop.head_in + timing.router_cycles;
+  stop.head_in = last.head_out +
+                 (last.is_router ? run.timing_of(last.node).link_cycles + link->latency_cycles - 1
+                                 : timing.injection_cycles);
+  stop.head_ready = stop.head_in + run.timing_of(row.node).router_cycles;
   if (row.cycle >= stop.head_ready && journey.stops.size() <= journey.packet.routers) {
     journey.stops.push_back(stop);
   }
@@ -56,7 +58,8 @@ void add_stop(const StoredRun& run, const FlitRow& row, Journey& journey) {
 bool is_departure(const FlitRow& row) { return row.event == "inject" || row.event == "hop"; }
 
 bool leaves(const FlitRow& row, const JourneyStop& stop) {
-  return stop.node == row.node && stop.is_router == (row.event == "hop") && stop.output == row.port;
+  return stop.node == row.node && stop.is_router == (row.event == "hop") &&
+         stop.output == row.port && stop.plane == row.plane;
 }
 
 void add_incident(const FlitRow& row, std::vector<Incident>& incidents) {

@@ -15,6 +15,7 @@ struct JourneyStop {
   bool is_router = false;
   std::string output;
   std::uint64_t vc = 0;
+  std::uint64_t plane = 0;
   Cycle head_in{};
   Cycle head_ready{};  // when the head could have left, with nothing in its way
   Cycle head_out{};

@@ -43,6 +43,9 @@ void StoredRun::read_summary() {
     network.at("injection_cycles").get_to(timing_.injection_cycles);
     network.at("router_cycles").get_to(timing_.router_cycles);
     network.at("link_cycles").get_to(timing_.link_cycles);
+    for (const auto& cycles : network.value("cycles_by_router", nlohmann::ordered_json::array())) {
+      timing_by_router_.push_back({timing_.injection_cycles, cycles.at(0), cycles.at(1)});
+    }
     flits_travel_alone_ = summary.contains("deflection");
     for (const auto& link : summary.at("by_link")) {
       if (link.at("kind") != "ejection") {
@@ -99,11 +102,12 @@ void StoredRun::visit_packets(const std::function<bool(const PacketRow&)>& visit
 
 void StoredRun::visit_flits(const std::function<bool(const FlitRow&)>& visit,
                             const std::function<void(std::string_view)>& visit_other) const {
-  enum : std::uint8_t { kCycle, kEvent, kPacket, kFlit, kNode, kPort, kVc };
+  enum : std::uint8_t { kCycle, kEvent, kPacket, kFlit, kNode, kPort, kVc, kPlane };
   if (!has_flits()) {
     throw InputError(folder_.string(), "there is no flits.csv here; run again with --flits");
   }
-  CsvReader csv(file("flits.csv"), {"cycle", "event", "packet", "flit", "node", "port", "vc"});
+  CsvReader csv(file("flits.csv"), {"cycle", "event", "packet", "flit", "node", "port", "vc"},
+                {"plane"});
   Cycle cycle{};
   for (bool more = true; more && csv.next_row();) {
     if (Cycle{csv.whole(kCycle)} < cycle) {
@@ -119,7 +123,7 @@ void StoredRun::visit_flits(const std::function<bool(const FlitRow&)>& visit,
     }
     more = visit({cycle, csv.word(kEvent), PacketId{csv.whole(kPacket)}, csv.whole(kFlit),
                   static_cast<NodeId>(csv.whole(kNode, 0, kMaxNodes - 1)), csv.word(kPort),
-                  csv.whole(kVc)});
+                  csv.whole(kVc), csv.has(kPlane) ? csv.whole(kPlane) : 0});
   }
 }
 

@@ -30,6 +30,7 @@ struct FlitRow {
   NodeId node;
   std::string_view port;
   std::uint64_t vc;
+  std::uint64_t plane = 0;
 };
 
 struct StoredLink {
@@ -49,6 +50,9 @@ class StoredRun {
   [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
   [[nodiscard]] const CycleRange& window() const { return window_; }
   [[nodiscard]] const HeadTiming& timing() const { return timing_; }
+  [[nodiscard]] const HeadTiming& timing_of(NodeId router) const {
+    return raw(router) < timing_by_router_.size() ? timing_by_router_[raw(router)] : timing_;
+  }
   [[nodiscard]] bool flits_travel_alone() const { return flits_travel_alone_; }
   // The link into a router from a node's interface, or from another router's output.
   [[nodiscard]] std::optional<StoredLink> link_from(NodeId sender, bool is_router,
@@ -71,6 +75,7 @@ class StoredRun {
   std::filesystem::path folder_;
   CycleRange window_;
   HeadTiming timing_;
+  std::vector<HeadTiming> timing_by_router_;
   bool flits_travel_alone_ = false;
   std::map<std::tuple<NodeId, bool, std::string>, StoredLink> links_;
 };

@@ -20,6 +20,15 @@ RunPlan plan_checked_network(const Config& config) {
                      "this subject is a network at flit level alone; leave out firmware, "
                      "workloads, faults, ni.reliable and ni.queue_packets");
   }
+  if (!plan.classes.empty() || plan.planes > 1) {
+    throw InputError(
+        config.where(plan.classes.empty() ? "network.planes" : "classes"),
+        "this subject is one network with one class; leave the key out, and use `nocvp "
+        "check` for requests and replies");
+  }
+  if (!plan.router->no_verification.empty()) {
+    throw InputError(config.where("verify.subject"), "{}", plan.router->no_verification);
+  }
   const unsigned most = plan.format().framing == Framing::kLoneFlits ? 1 : kMaxPacketFlits;
   for (const std::uint64_t flits : bounds.packet_flits) {
     if (flits < plan.format().least_flits() || flits > most) {
@@ -108,8 +117,8 @@ class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listene
   [[nodiscard]] Figures observe() const override {
     unsigned fullest = 0;
     for (std::uint32_t id = 0; id < plan_.topology->routers; ++id) {
-      for (const PortId input : members<PortId>(plan_.topology->link_inputs(NodeId{id}) |
-                                                plan_.topology->node_ports(NodeId{id}))) {
+      for (const PortId input : plan_.topology->inputs_from_routers(NodeId{id}) |
+                                    plan_.topology->inputs_from_nodes(NodeId{id})) {
         for (const VcId vc : members<VcId>(low_bits(plan_.format().vcs))) {
           fullest = std::max(fullest, chip_.router(NodeId{id}).buffered_flits(input, vc));
         }
@@ -251,6 +260,11 @@ class NetworkSubject final : public Subject, Workload, Listener<Packet>, Listene
       state(packet.destination, packet.flits, packet.flits_arrived);
       if (bounds_.time_stamps || is_deflected()) {
         state.past_time(packet.created);
+      }
+      if (plan_.routing->traits().has_state) {
+        RoutingMemory& memory = packet.routing;
+        state(memory.brought, memory.taken);
+        memory.router = static_cast<NodeId>(state.number(raw(memory.router) + 1) - 1);
       }
       if (is_deflected() && state.flag(packet.last_launch != Cycle{0})) {
         state.past_time(packet.last_launch);

@@ -1,6 +1,6 @@
 #include <array>
 
-#include "hw/routing/grid_steps.h"
+#include "hw/routing/lattice_steps.h"
 
 namespace nocvp {
 namespace {
@@ -9,22 +9,27 @@ namespace {
 // round.
 class DimensionOrderRouting final : public Routing {
  public:
-  DimensionOrderRouting(const RoutingSetup& setup, const Coordinates& order)
-      : Routing(by_destination(setup.topology.shape == NetworkGraph::Shape::kMesh)),
-        steps_(setup.topology),
-        order_(order) {}
+  DimensionOrderRouting(const LatticeSteps& steps, bool is_y_first)
+      : Routing(by_destination(!steps.has_rings())),
+        steps_(steps),
+        is_y_first_(is_y_first && steps.dimensions() > 1) {}
 
   [[nodiscard]] bool is_thread_safe() const override { return true; }
+
   [[nodiscard]] Route route(const RouteQuery& query) const override {
-    if (query.router == query.destination) {
-      return {kLocal};
+    const auto [target, port] = steps_.exit_of(query.destination);
+    if (query.router == target) {
+      return {port};
     }
-    return Route::any_of(steps_.outputs(query, steps_.next_dimension(query, order_)));
+    const bool takes_y =
+        is_y_first_ && steps_.coordinate(query.router, 1) != steps_.coordinate(target, 1);
+    return steps_.step(query.router, target,
+                       takes_y ? 1 : steps_.first_difference(query.router, target));
   }
 
  private:
-  GridSteps steps_;
-  Coordinates order_;
+  LatticeSteps steps_;
+  bool is_y_first_;
 };
 
 // Dimension-order routing on a two-dimensional mesh, the commonest case. It has no branch, since
@@ -54,22 +59,22 @@ class FlatMeshRouting final : public Routing {
   Outputs outputs_;
 };
 
-std::unique_ptr<Routing> make_routing(const RoutingSetup& setup, const Coordinates& order,
+std::unique_ptr<Routing> make_routing(const RoutingSetup& setup, bool is_y_first,
                                       const FlatMeshRouting::Outputs& outputs) {
   if (setup.topology.is_flat_mesh()) {
     return std::make_unique<FlatMeshRouting>(setup.topology.grid.width, outputs);
   }
-  return std::make_unique<DimensionOrderRouting>(setup, order);
+  return std::make_unique<DimensionOrderRouting>(LatticeSteps(setup.topology), is_y_first);
 }
 
 std::unique_ptr<Routing> make_xy(const RoutingSetup& setup) {
-  return make_routing(setup, kXFirst,
+  return make_routing(setup, false,
                       {{{kWest, kWest, kWest}, {kSouth, kLocal, kNorth}, {kEast, kEast, kEast}}});
 }
 
 std::unique_ptr<Routing> make_yx(const RoutingSetup& setup) {
   return make_routing(
-      setup, kYFirst,
+      setup, true,
       {{{kSouth, kWest, kNorth}, {kSouth, kLocal, kNorth}, {kSouth, kEast, kNorth}}});
 }
 
