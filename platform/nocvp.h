@@ -1,6 +1,7 @@
 // The header that a user's own program includes. docs/api.md lists the classes that are public.
 #pragma once
 
+#include "hw/allocator/allocator.h"
 #include "hw/bridge/tlm_bridges.h"
 #include "hw/pe/bus_device.h"
 #include "hw/pe/ram.h"
