@@ -37,5 +37,30 @@ INSTANTIATE_TEST_SUITE_P(
       return row.param.at("pattern") + "_line_" + std::to_string(row.index + 2);
     });
 
+class BookSimFeature : public testing::TestWithParam<Row> {};
+
+// `spread` is the share by which BookSim's two seeds differed.
+TEST_P(BookSimFeature, Holds) {
+  const Row& row = GetParam();
+  Workspace workspace;
+  const Simulation run = workspace.simulate({workspace.write("net.cfg", row.at("settings"))});
+  ASSERT_EQ(run.status, 0) << run.err;
+  if (row.at("mean_latency").empty()) {
+    EXPECT_NEAR(run.summary["throughput"]["accepted"], row.real("accepted"),
+                (0.04 + row.real("spread")) * row.real("accepted"));
+  } else {
+    ASSERT_EQ(run.summary["status"], "ok");
+    EXPECT_NEAR(run.summary["latency_cycles"]["mean"], row.real("mean_latency"),
+                (0.03 + row.real("spread")) * row.real("mean_latency"));
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Reference, BookSimFeature,
+    testing::ValuesIn(read_table(source_file("tests/reference/booksim-features.csv"))),
+    [](const auto& row) {
+      return row.param.at("feature") + "_line_" + std::to_string(row.index + 2);
+    });
+
 }  // namespace
 }  // namespace nocvp::test

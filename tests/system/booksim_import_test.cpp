@@ -43,13 +43,16 @@ TEST_F(BookSimImport, TheOuterBracesOfAValueListTheClasses) {
 
 TEST_F(BookSimImport, RefusesByNameWhatWeCannotModel) {
   for (const auto& [settings, cause] :
-       {std::pair{"traffic = hotspot({{3,7},{1,2}});", "weighted hotspots"},
-        {"traffic = hotspot({{3,3,7}});", "weighted hotspots"},
-        {"traffic = hotspot(-1);", "name the nodes"},
-        {"packet_size = {{1,5}};", "mix of packet lengths"},
-        {"classes = 2; packet_size = {1,5};", "traffic classes"},
+       {std::pair{"traffic = hotspot(-1);", "name the nodes"},
         {"traffic = tornado; xr = 2;", "xr is '2'"},
-        {"buf_size = 64; buffer_policy = shared;", "buffer_policy is 'shared'"}}) {
+        {"traffic = taper64;", "'taper64'"},
+        {"topology = qtree;", "'qtree'"},
+        {"priority = hop_count;", "'hop_count'"},
+        {"classes = 2; use_read_write = {0,1};", "several classes"},
+        {"use_read_write = 1; num_vcs = 8; read_request_end_vc = 8;", "from 0 to 7"},
+        {"injection_process = on_off; burst_r1 = 0.5;", "the third -1"},
+        {"buffer_policy = shared; private_bufs = 2;", "several VCs"},
+        {"buf_size = 64; buffer_policy = limited;", "buffer_policy is 'limited'"}}) {
     expect_input_error(nocvp({"import", file(settings)}), {"net.cfg:2", cause});
   }
 }
@@ -85,16 +88,51 @@ TEST_F(BookSimImport, BelowAConfigLineEachLineIsASetting) {
   expect_warning(ini, {"not carried over", "flit_size"});
 }
 
-TEST_F(BookSimImport, WarnsWhereBookSimFollowsAnotherRule) {
-  for (const auto& [settings, name] : {std::pair{"credit_delay = 4;", "credit_delay"},
-                                       {"st_final_delay = 3;", "st_final_delay"},
-                                       {"st_prepare_delay = 1;", "st_prepare_delay"},
-                                       {"routing_delay = 3;", "routing_delay"},
-                                       {"routing_function = min_adapt;", "min_adapt"},
-                                       {"num_vcs = 3;", "num_vcs"}}) {
-    expect_warning(nocvp({"import", file(settings)}), {"net.cfg:2", name, "%"});
+TEST_F(BookSimImport, ARepeatedHotspotAddsItsWeights) {
+  const nlohmann::json weights{{"3", 1}, {"7", 2}};
+  for (const std::string call : {"hotspot({{3,7},{1,2}})", "hotspot({{7,3,7}})"}) {
+    EXPECT_EQ(key(run("traffic = " + call + ";"), "traffic", "hotspot_weights"), weights);
   }
-  EXPECT_EQ(nocvp({"import", file("credit_delay = 4; vc_buf_size = 16; num_vcs = 4;")}).err, "");
+}
+
+// The mean length is (3 x 1 + 1 x 5) / 4 = 2 flits.
+TEST_F(BookSimImport, ARateInPacketsCountsTheMeanOfAMix) {
+  const Simulation mix =
+      run("packet_size = {{1,5}}; packet_size_rate = {{3,1}}; injection_rate = 0.05;");
+  EXPECT_EQ(key(mix, "traffic", "rate"), 0.1);
+}
+
+// With r1 = 0.5 and a rate of 0.1 a source is on for a fifth of the time.
+TEST_F(BookSimImport, TheNegativeChanceOfABurstFollowsFromTheRate) {
+  const Simulation bursts = run("injection_process = on_off({-1,0.2,0.5});");
+  EXPECT_NEAR(key(bursts, "traffic", "burst_cycles"), 5, 1e-9);
+  EXPECT_NEAR(key(bursts, "traffic", "idle_cycles"), 20, 1e-9);
+}
+
+TEST_F(BookSimImport, EachClassKeepsItsLoadAndPriority) {
+  const Simulation two =
+      simulate({file("classes = 2; priority = class; class_priority = {0,4}; packet_size = {1,5}; "
+                     "injection_rate = {0.1,0.04};")});
+  EXPECT_NEAR(two.summary["by_class"][0]["throughput"]["accepted"], 0.1, 0.005);
+  EXPECT_NEAR(two.summary["by_class"][1]["throughput"]["accepted"], 0.2, 0.01);
+  EXPECT_EQ(two.summary["config"]["classes"][1]["priority"], 4);
+}
+
+TEST_F(BookSimImport, ABatchRunsToItsEnd) {
+  const Simulation batch = simulate({file("sim_type = batch; batch_size = 50; batch_count = 2;")});
+  EXPECT_EQ(batch.summary["packets"]["delivered"], 16 * 50 * 2);
+}
+
+TEST_F(BookSimImport, WarnsWhereBookSimFollowsAnotherRule) {
+  for (const auto& [settings, name] : {std::pair{"vc_busy_when_full = 1;", "vc_busy_when_full"},
+                                       {"speculative = 1; spec_check_cred = 0;", "spec_check_cred"},
+                                       {"sw_allocator = loa;", "'loa'"},
+                                       {"traffic = randperm;", "another permutation"},
+                                       {"include_queuing = 0;", "include_queuing"},
+                                       {"sim_type = gpgpusim;", "GPGPU-Sim"}}) {
+    expect_warning(nocvp({"import", file(settings)}), {"net.cfg:2", name});
+  }
+  EXPECT_EQ(nocvp({"import", file("credit_delay = 4; st_final_delay = 3; num_vcs = 3;")}).err, "");
 }
 
 }  // namespace

@@ -106,25 +106,18 @@ TEST_F(Import, ListsWhatItLeavesOut) {
       {"import", workspace_.write("a.cfg", "routing_function = dim_order;\nwatch_out = -;\n")});
   for (const std::string& text : {result.out, result.err}) {
     EXPECT_THAT(text, testing::ContainsRegex("a.cfg:2: not carried over.*watch_out"));
-    EXPECT_THAT(text, testing::HasSubstr("vc_allocator is 'islip'"));
   }
 }
 
 TEST_F(Import, RefusesWhatWouldChangeTheMeaning) {
   const std::string booksim = "routing_function = dim_order;\n";
-  expect_refused(booksim + "input_speedup = 2;",
-                 {"foreign:2", "input_speedup is '2'", "set it to 1"});
-  expect_refused(booksim + "topology = flatfly;",
-                 {"foreign:2", "'flatfly'", "anynet, mesh, torus"});
+  expect_refused(booksim + "noq = 1;", {"foreign:2", "noq is '1'", "set it to 0"});
+  expect_refused(booksim + "topology = tree4;", {"foreign:2", "'tree4'", "fly, mesh, torus"});
   expect_refused(booksim + "traffic = hotspot({1,2},{3,1});", {"foreign:2", "traffic is"});
   expect_refused(booksim + "num_vcs = 64;", {"foreign:2", "1 to 16"});
   expect_refused(booksim + "num_vc = 4;", {"foreign:2", "num_vc is"});
   expect_refused(booksim + "k = 4\nn = 2;", {"foreign:2", "semicolon"});
   expect_refused("mesh_dim_x: 4\nuse_winoc: true\n", {"foreign:2", "radio hubs"});
-  expect_refused("mesh_dim_x: 4\nrouting_algorithm: DYAD\n", {"foreign:2", "'DYAD'"});
-  workspace_.write("flows.txt", "0 1 0.1\n0 2 0.1 0.1 100 200 300\n");
-  expect_refused("traffic_distribution: TRAFFIC_TABLE_BASED\ntraffic_table_filename: flows.txt\n",
-                 {"flows.txt:2", "t_on"});
   expect_refused("CURRENT_NET = 1\n\nCURRENT_NET = 4\n", {"foreign:3", "CURRENT_NET is '4'"});
   expect_refused("CURRENT_NET = 1\nASYNCHRONOUS = true\n", {"foreign:2", "clocks of their own"});
   const std::string grid = read_file(sample("nocsim-grid.txt"));

@@ -43,7 +43,8 @@ TEST_F(NoximImport, EarlyFilesNumberTheirChoices) {
   };
   EXPECT_EQ(converted("0", "0", "0"), converted("XY", "RANDOM", "TRAFFIC_RANDOM"));
   EXPECT_EQ(converted("4", "1", "2"), converted("ODD_EVEN", "BUFFER_LEVEL", "TRAFFIC_TRANSPOSE2"));
-  expect_input_error(import("routing_algorithm: 5\n"), {"chip.yaml:3", "DYAD"});
+  EXPECT_THAT(converted("5", "0", "0"), testing::HasSubstr("routing: dyad"));
+  expect_input_error(import("routing_algorithm: 8\n"), {"chip.yaml:3", "FULLY_ADAPTIVE"});
   expect_input_error(import("routing_algorithm: 6\n"), {"chip.yaml:3", "'6'"});
 }
 

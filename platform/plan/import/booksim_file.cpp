@@ -31,8 +31,7 @@ class BookSimParser {
       read_line(without_booksim_comment(line));
     }
     end_statement();
-    for (auto& [name, statement] : statements_) {
-      keep_first_class(name, statement);
+    for (const auto& [name, statement] : statements_) {
       settings_.add(statement.name, statement.value, statement.where);
     }
     return std::move(settings_);
@@ -100,22 +99,6 @@ class BookSimParser {
     kept = statement;
   }
 
-  void keep_first_class(const std::string& name, Statement& statement) {
-    const std::vector<std::string> by_class =
-        words_of("traffic injection_rate injection_process packet_size use_read_write");
-    if (std::count(by_class.begin(), by_class.end(), name) == 0) {
-      return;
-    }
-    const std::vector<std::string> items = booksim_items(statement.value);
-    if (items.size() > 1) {
-      conversion_.note(
-          statement.where,
-          fmt::format("the outer braces of {} list the classes, so with one class only {} counts",
-                      statement.name, in_quotes(items[0])));
-    }
-    statement.value = items[0];
-  }
-
   TextReader reader_;
   Conversion& conversion_;
   ForeignSettings settings_;
@@ -171,6 +154,28 @@ std::vector<std::string> booksim_items(const std::string& value) {
     item = std::string(trimmed(item));
   }
   return depth == 0 ? items : std::vector{value};
+}
+
+BookSimCall::BookSimCall(const std::string& value) {
+  const std::size_t open = value.find('(');
+  name = lower_case(trimmed(std::string_view(value).substr(0, open)));
+  if (open != std::string::npos) {
+    const std::size_t length = std::max(value.rfind(')'), open + 1) - open - 1;
+    if (const std::string inner(trimmed(std::string_view(value).substr(open + 1, length)));
+        !inner.empty()) {
+      arguments = booksim_items(inner);
+    }
+  }
+}
+
+void note_unless_usual(ForeignSettings& given, const std::string& name, const std::string& usual,
+                       Conversion& conversion) {
+  if (const std::string value = given.word(name, usual); value != usual) {
+    conversion.note(
+        given.where(name),
+        fmt::format("{} is {}, and nocvp models only {}; expect a difference under load", name,
+                    in_quotes(value), usual));
+  }
 }
 
 }  // namespace nocvp

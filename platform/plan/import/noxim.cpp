@@ -17,16 +17,24 @@ class NoximConverter {
                     "Noxim itself has no torus, but nocvp has; set this to MESH, and add --set "
                     "'network={topology: torus, routing: dateline, vcs: 2}'");
     }
-    given_.require("topology", "MESH", "delta networks");
     given_.require("use_winoc", "false", "radio hubs within a chip");
     given_.require("max_volume_to_be_drained", "0", "run that ends after a volume of flits");
-    convert_network();
-    convert_routing();
+    const std::string topology = given_.translate("topology", "MESH",
+                                                  {{"MESH", "mesh"},
+                                                   {"BUTTERFLY", "butterfly"},
+                                                   {"BASELINE", "butterfly"},
+                                                   {"OMEGA", "butterfly"}});
+    if (topology == "mesh") {
+      convert_mesh();
+    } else {
+      convert_delta_network();
+    }
+    convert_router();
     convert_traffic();
     set("clock_mhz", 1e6 / static_cast<double>(given_.whole("clock_period_ps", 1000, 1)),
         "clock_period_ps");
     given_.pass_over(words_of("Hubs RadioChannels use_wirxsleep winoc_dst_hops r2h_link_length "
-                              "n_delta_tiles dyad_threshold "
+                              "mesh_dim_x mesh_dim_y n_delta_tiles dyad_threshold "
                               "selection_strategy routing_table_filename traffic_table_filename "
                               "traffic_hardcoded_filename "
                               "probability_of_retransmission reset_time"),
@@ -68,10 +76,24 @@ class NoximConverter {
     return ours.at(theirs);
   }
 
-  void convert_network() {
+  void convert_mesh() {
     set("network.size",
         fmt::format("{}x{}", given_.whole("mesh_dim_x", 4), given_.whole("mesh_dim_y", 4)),
         "mesh_dim_x");
+    convert_routing();
+  }
+
+  // The three delta networks are one graph, whose nodes are numbered in different ways.
+  void convert_delta_network() {
+    set("network.topology", "butterfly", "topology");
+    set("network.size", given_.whole("n_delta_tiles", 8, 2), "n_delta_tiles");
+    given_.translate("routing_algorithm", "DELTA", {{"DELTA", ""}});
+    result_.note(given_.where("topology"),
+                 "this delta network becomes a butterfly of 2x2 switches, with no routers at its "
+                 "tiles; under other than uniform traffic, other packets may meet on a link");
+  }
+
+  void convert_router() {
     set("network.vcs", given_.whole("n_virtual_channels", 1), "n_virtual_channels");
     set("network.buffer_flits", given_.whole("buffer_depth", 4), "buffer_depth");
     set("network.flit_bits", given_.whole("flit_size", 32), "flit_size");
@@ -95,7 +117,11 @@ class NoximConverter {
          {"NORTH_LAST", "south_east south_west"},
          {"NEGATIVE_FIRST", "east_north south_west"},
          {"ODD_EVEN", "odd_even"},
+         {"DYAD", "dyad"},
          {"TABLE_BASED", "table"}});
+    if (routing == "dyad") {
+      set("network.dyad_threshold", given_.real("dyad_threshold", 0.6, 1), "dyad_threshold");
+    }
     const std::vector<std::string> turns = words_of(routing);
     set("network.routing", turns.size() == 1 ? routing : "turn_model", "routing_algorithm");
     if (turns.size() != 1) {
@@ -148,6 +174,7 @@ class NoximConverter {
     double packets = given_.real("packet_injection_rate", 0.01, 1);
     if (pattern == "table") {
       set("traffic.table", given_.path("traffic_table_filename"), "traffic_table_filename");
+      set("traffic.table_start_cycle", given_.whole("reset_time", 1000), "reset_time");
     } else if (const double again = given_.real("probability_of_retransmission", 0.01, 1);
                again != packets && packets != 0) {
       // Noxim uses probability_of_retransmission in the cycle after a packet. This is the mean rate
