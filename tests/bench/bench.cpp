@@ -81,6 +81,7 @@ int main(int count, char** arguments) {
   try {
     Workspace workspace;
     for (const Part& part : std::vector<Part>{{"network", bench_network, false},
+                                              {"features", bench_features, false},
                                               {"deflection", bench_deflection, false},
                                               {"scale", bench_scale, false},
                                               {"threads", bench_threads, true},

@@ -33,6 +33,7 @@ double number_after(const std::string& label, const ProcessResult& result);
 ProcessResult succeed(Workspace& workspace, const Words& arguments);
 
 void bench_network(Workspace& workspace);
+void bench_features(Workspace& workspace);
 void bench_deflection(Workspace& workspace);
 void bench_scale(Workspace& workspace);
 void bench_threads(Workspace& workspace);
