@@ -50,11 +50,50 @@ function change(selector, value, event = "change") {
   one(selector).dispatchEvent(new Event(event));
 }
 
+function cellsOf(selector) {
+  return all(`${selector} tr`).map((row) => all("th, td", row).map((cell) => cell.textContent));
+}
+
+// Counts the links that run through a router at which they do not end.
+function linksThroughRouters(map) {
+  const boxes = all(".router", map).map((router) => router.getBBox());
+  const holds = (box, {x, y}) =>
+      x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height;
+  return all(".link", map)
+      .filter((link) => {
+        const ends = numbersIn(link.textContent).slice(0, 2);
+        const length = link.getTotalLength();
+        const places =
+            Array.from({length: 40}, (place, step) => link.getPointAtLength(length * step / 40));
+        return boxes.some((box, id) => !ends.includes(id) && places.some((at) => holds(box, at)));
+      })
+      .length;
+}
+
+function readPicture(seen, map) {
+  const frame = map.querySelector("rect").getBoundingClientRect();
+  const isOutside = (part) => {
+    const {left, right, top, bottom} = part.getBoundingClientRect();
+    return left < frame.left || right > frame.right || top < frame.top || bottom > frame.bottom;
+  };
+  seen.nodes = all(".node", map).length;
+  seen.places =
+      all(".router", map).map((router) => [attribute(router, "x"), attribute(router, "y")]);
+  seen.outside = all(".router, .node, .link", map).filter(isOutside).length;
+  // The count takes too long for a large network.
+  seen.through_routers = seen.routers <= 100 ? linksThroughRouters(map) : null;
+}
+
 function readRun(seen) {
   const map = one("#topology svg");
   seen.links = shades(map, 0, all(".link", map), "stroke");
   seen.routers = all(".router", map).length;
   seen.failed = all("#topology .failed").map((mark) => mark.textContent);
+  readPicture(seen, map);
+  seen.shape = one("header .note").textContent.split(", ")[0];
+  seen.classes = cellsOf("#classes");
+  seen.batches =
+      all("#batches .box").map((box) => axisReader(one("#batches svg"), "y")(attribute(box, "y")));
   if (!one("#latency .histogram")) {
     return;
   }
@@ -89,20 +128,23 @@ async function readPlayback(seen) {
   }
 }
 
-function readCurves() {
-  const svg = one(".plot svg");
+function readCurves(svg = one(".plot .panel") || one(".plot svg")) {
   const [x, y] = [axisReader(svg, "x"), axisReader(svg, "y")];
   const halfWidth = (bar) =>
       Math.abs(y(numbersIn(bar.getAttribute("d"))[2]) - y(numbersIn(bar.getAttribute("d"))[1])) / 2;
   return {
-    points: all(".curve circle").map((dot) => [x(attribute(dot, "cx")), y(attribute(dot, "cy"))]),
-    errors: all(".curve .error").map(halfWidth),
+    points:
+        all(".curve circle", svg).map((dot) => [x(attribute(dot, "cx")), y(attribute(dot, "cy"))]),
+    errors: all(".curve .error", svg).map(halfWidth),
   };
 }
 
 async function readSweep(seen) {
   seen.first = readCurves();
   seen.legend = all(".legend").map((entry) => entry.textContent);
+  seen.panels = all(".panel").map(
+      (panel) => ({heading: panel.querySelector(".heading").textContent, ...readCurves(panel)}));
+  seen.head = cellsOf(".plot")[0];
   change("#x", "throughput_accepted");
   change("#y", "power_mw");
   seen.second = readCurves();

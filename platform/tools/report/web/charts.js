@@ -10,9 +10,9 @@ function colour(index) {
 }
 
 /** @param {Picked} parent @param {number} height */
-function addDrawing(parent, height) {
+function addDrawing(parent, height, width = WIDTH) {
   const svg = parent.append("svg")
-                  .attr("viewBox", [0, 0, WIDTH, height])
+                  .attr("viewBox", [0, 0, width, height])
                   .attr("font-family", "sans-serif")
                   .attr("font-size", 13);
   svg.append("rect").attr("width", "100%").attr("height", "100%").attr("fill", "white");
@@ -38,9 +38,9 @@ function fromZero(most) {
  * Sets the ranges of both scales.
  * @param {Picked} parent @param {Axis} x @param {Axis} y
  */
-function addChart(parent, x, y, {height = 300, left = 72, top = 12} = {}) {
-  const svg = addDrawing(parent, height);
-  const [right, bottom] = [WIDTH - 30, height - 46];
+function addChart(parent, x, y, {width = WIDTH, height = 300, left = 72, top = 12} = {}) {
+  const svg = addDrawing(parent, height, width);
+  const [right, bottom] = [width - 30, height - 46];
   x.scale.range([left, right]);
   y.scale.range([bottom, top]);
   /** @param {any} axis @param {any} scale */
@@ -73,17 +73,18 @@ function addChart(parent, x, y, {height = 300, left = 72, top = 12} = {}) {
 
 /** @param {Picked} svg @param {number} extra @returns {number} its height before */
 function grow(svg, extra) {
-  const height = svg.node().viewBox.baseVal.height;
-  svg.attr("viewBox", [0, 0, WIDTH, height + extra]);
+  const {width, height} = svg.node().viewBox.baseVal;
+  svg.attr("viewBox", [0, 0, width, height + extra]);
   return height;
 }
 
 /** @param {Picked} svg @param {string[]} names */
 function addLegend(svg, names) {
-  let [x, y] = [WIDTH, 0];
+  const right = svg.node().viewBox.baseVal.width;
+  let [x, y] = [right, 0];
   names.forEach((name, index) => {
-    const width = 34 + 7.2 * name.length;
-    if (x + width > WIDTH) {
+    const width = 34 + 7.2 * name.length + 3 * name.replace(/[^A-Z]/g, "").length;
+    if (x + width > right) {
       [x, y] = [40, grow(svg, 20) + 10];
     }
     const entry = svg.append("g").attr("class", "legend");

@@ -11,7 +11,7 @@ function shown(value) {
 
 /** @param {string} name */
 function spoken(name) {
-  return name.replace(/_/g, " ").replace(/\bpe\b/, "PE");
+  return name.replace(/^k_ary/, "k-ary").replace(/_/g, " ").replace(/\bpe\b/, "PE");
 }
 
 /** @param {string} id @param {string} heading */

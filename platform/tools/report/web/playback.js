@@ -33,7 +33,8 @@ function wayOf(layout, move, packet) {
     return lane(layout, move.from, move.to);
   }
   const router = layout.routers[move.kind === INJECT ? move.to : move.from];
-  const node = layout.nodes[move.kind === INJECT ? move.from : packet[2]] || router;
+  const exit = layout.exits[packet[2]] || {at: layout.nodes[packet[2]] || router};
+  const node = move.kind === INJECT ? layout.nodes[move.from] : exit.at;
   /** @type {Point} */
   const corner = String(node) === String(router) ?
       [node[0] - 0.33 * layout.unit, node[1] + 0.33 * layout.unit] :
@@ -102,6 +103,7 @@ function showPlayback(report, data, layout) {
   const {scene} = drawNetwork(section, report, layout);
   const route = scene.append("path")
                     .attr("class", "route")
+                    .attr("fill", "none")
                     .attr("stroke", "#1d2433")
                     .attr("stroke-width", Math.max(0.03 * layout.unit, 1));
   const dots = scene.append("g");

@@ -1,6 +1,8 @@
 // The page of a run.
 "use strict";
 
+const MOST_BATCHES = 1000;
+
 /** @param {any} run */
 function showFigures(run) {
   const figures = [
@@ -51,7 +53,7 @@ function showLatency(run) {
     const span = width === 1 ? bin : `${bin * width} to ${(bin + 1) * width - 1}`;
     return `${count} packets of ${span} cycles`;
   });
-  const {p50, p99, max} = run.latency_cycles;
+  const {p50, p99, p999, max} = run.latency_cycles;
   if (max === null) {
     addWarning(
         section,
@@ -59,12 +61,79 @@ function showLatency(run) {
             shown(run.packets
                       .in_flight)} packets that were still in flight. These figures are too low.`);
   } else {
+    const tail = p999 === undefined ? "" : `, 99.9th ${shown(p999)}`;
     addNote(
         section,
-        `Median ${shown(p50)}, 99th percentile ${shown(p99)}, longest ${
+        `Median ${shown(p50)}, 99th percentile ${shown(p99)}${tail}, longest ${
             shown(max)}. The mean packet's cycles went to:`);
   }
   addBars(section, run.latency_parts, "cycles");
+}
+
+/** @param {ClassFigures[]} classes */
+function showClasses(classes) {
+  const section = addSection("classes", "Classes").classed("wide", true);
+  /** @type {[string, (each: ClassFigures) => string][]} */
+  const columns = [
+    ["Class", (each) => each.name],
+    [
+      "Packets delivered", ({packets}) => `${shown(packets.delivered)} of ${shown(packets.offered)}`
+    ],
+    ["Offered", (each) => shown(each.throughput.offered)],
+    ["Accepted", (each) => shown(each.throughput.accepted)],
+    [
+      "Least-served source",
+      ({least_served: least}) =>
+          (least ? `node ${least.node}: ${shown(least.accepted)} of ${shown(least.offered)}` :
+                   shown(null))
+    ],
+    ["Mean latency", (each) => shown(each.latency_cycles.mean)],
+    ["Median", (each) => shown(each.latency_cycles.p50)],
+    ["99th percentile", (each) => shown(each.latency_cycles.p99)],
+    ["99.9th", (each) => shown(each.latency_cycles.p999)],
+    ["Longest", (each) => shown(each.latency_cycles.max)],
+  ];
+  if (classes.some((each) => each.round_trip_cycles.mean !== null)) {
+    columns.push(
+        ["Mean round trip", (each) => shown(each.round_trip_cycles.mean)],
+        ["99th percentile", (each) => shown(each.round_trip_cycles.p99)],
+        ["99.9th", (each) => shown(each.round_trip_cycles.p999)]);
+  }
+  addTable(
+      section, columns.map(([head]) => head),
+      classes.map((each) => columns.map(([, cell]) => cell(each))));
+  addNote(
+      section,
+      "Times are in cycles, and loads in flits per node and cycle. A class has no times while packets of it are in flight.");
+}
+
+/** @param {number[]} batches the cycles of each */
+function showBatches(batches) {
+  const section = addSection("batches", "Batches");
+  if (batches.length === 0) {
+    addNote(section, "No batch has ended.");
+    return;
+  }
+  if (batches.length === 1) {
+    addNote(section, `One batch took ${shown(batches[0])} cycles.`);
+    return;
+  }
+  const [least, most] = d3.extent(batches).map(shown);
+  addNote(
+      section,
+      `${shown(batches.length)} batches took ${least} to ${most} cycles, and ${
+          shown(d3.mean(batches))} on average.`);
+  const drawn = batches.slice(0, MOST_BATCHES);
+  const [x, y] =
+      [d3.scaleBand().domain(d3.range(1, drawn.length + 1)).padding(0.1), fromZero(d3.max(drawn))];
+  const svg = addChart(section, {scale: x, label: "Batch"}, {scale: y, label: "Cycles"});
+  drawn.forEach(
+      (cycles, index) => addBox(
+          svg, [x(index + 1), y(cycles), x.bandwidth(), y(0) - y(cycles)], colour(0),
+          `batch ${index + 1}: ${cycles} cycles`));
+  if (drawn.length < batches.length) {
+    addWarning(section, `Left out of the chart: all but the first ${shown(drawn.length)} batches.`);
+  }
 }
 
 /** @param {any} run */
@@ -154,17 +223,23 @@ function showStatistics(statistics) {
   }
 }
 
+/** @param {any} run */
+function describeShape({config, network: {nodes, routers}}) {
+  const {topology, size, planes = 1} = config.network;
+  const hasSides = /mesh|torus|flattened/.test(topology) && String(size).includes("x");
+  return `${hasSides ? size : `${nodes}-node`} ${spoken(topology)}` +
+      (hasSides && nodes !== routers ? ` with ${nodes} nodes` : "") +
+      (planes > 1 ? `, ${planes} planes` : "");
+}
+
 /** @param {RunReport} report */
 function showRun(report) {
   const {run, timeline, playback} = report;
-  const {topology, size, router} = run.config.network;
   const header = d3.select("header");
-  const shape =
-      topology !== "custom" && String(size).includes("x") ? size : `${run.network.nodes}-node`;
   const {routing: last, first_routing: first = last} = run.network;
   const routing = first === last ? `${last} routing` : `${first} routing, rerouted to ${last}`;
   addNote(header, [
-    `${shape} ${spoken(topology)}`, `${router} router`, routing,
+    describeShape(run), `${run.config.network.router} router`, routing,
     `${run.config.network.level} level`, `seed ${run.config.seed}`
   ].join(", "));
   for (const text of report.left_out.concat(run.reasons || [])) {
@@ -178,6 +253,9 @@ function showRun(report) {
             early} cycles in the first half of the window, and ${late} in the second.`);
   }
   showFigures(run);
+  if ((run.by_class || []).length > 0) {
+    showClasses(run.by_class);
+  }
   const layout = layOut(report);
   showHeatMap(report, layout);
   if (playback) {
@@ -193,6 +271,9 @@ function showRun(report) {
   if (timeline) {
     showLoad(report, timeline);
     showProcessors(report, timeline);
+  }
+  if (run.batch_cycles) {
+    showBatches(run.batch_cycles);
   }
   if (run.workload) {
     showWorkload(run.workload);

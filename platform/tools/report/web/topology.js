@@ -50,31 +50,32 @@ function drawNetwork(parent, report, layout) {
                  .translateExtent([[0, 0], [WIDTH, layout.height]])
                  .filter(() => d3.event.type !== "wheel" || d3.event.ctrlKey)
                  .on("zoom", () => scene.attr("transform", d3.event.transform)));
-  graph.attachments.forEach((router, node) => {
-    const at = layout.nodes[node];
-    if (String(at) !== String(layout.routers[router])) {
-      scene.append("path")
-          .attr("d", pathOf([[at, layout.routers[router]]]))
-          .attr("stroke", "#c5cbd6")
-          .attr("stroke-width", unit / 50);
-      scene.append("circle")
-          .attr("cx", at[0])
-          .attr("cy", at[1])
-          .attr("r", 0.12 * unit)
-          .attr("fill", "#8a94a8")
-          .append("title")
-          .text(`node ${node}`);
-    }
-  });
+  const stubs = scene.append("g").attr("stroke", "#c5cbd6").attr("stroke-width", unit / 50);
   const links =
       scene.append("g")
+          .attr("fill", "none")
           .attr("stroke", "#d5dae3")
-          .attr("stroke-width", 0.1 * unit)
+          .attr("stroke-width", linkWidth(layout))
           .selectAll("path")
           .data(graph.links)
           .join("path")
           .attr("class", "link")
           .attr("d", (/** @type {Link} */ link) => pathOf(lane(layout, link[0], link[1])));
+  const radius = Math.min(0.12 * unit, 0.42 * leastStep(layout.nodes));
+  const entries = graph.attachments.map((router, node) => ({at: layout.nodes[node], router}));
+  entries.concat(layout.exits).forEach(({at, router}, index) => {
+    if (String(at) !== String(layout.routers[router])) {
+      stubs.append("path").attr("d", pathOf([[at, layout.routers[router]]]));
+      scene.append("circle")
+          .attr("class", "node")
+          .attr("cx", at[0])
+          .attr("cy", at[1])
+          .attr("r", radius)
+          .attr("fill", "#8a94a8")
+          .append("title")
+          .text(`node ${index % entries.length}`);
+    }
+  });
   const routers = scene.append("g")
                       .attr("fill", "#eef1f5")
                       .attr("stroke", "#566075")
@@ -117,7 +118,7 @@ function showHeatMap(report, layout) {
   const section = addSection("topology", "Links and buffers");
   const {svg, links, routers} = drawNetwork(section, report, layout);
   const heat = addColourKey(
-      svg, "Link: flits a cycle", d3.max(graph.links.map((link) => link[3])) || 0,
+      svg, "Link: share of its cycles in use", d3.max(graph.links.map((link) => link[3])) || 0,
       (share) => d3.interpolateYlGnBu(0.12 + 0.88 * share));
   const fill = addColourKey(
       svg, "Router: share of its buffers in use", d3.max(graph.buffers),
@@ -125,8 +126,9 @@ function showHeatMap(report, layout) {
   links.attr("stroke", (/** @type {Link} */ link) => heat(link[3]))
       .append("title")
       .text(
-          (/** @type {Link} */[from, to, flits, use, buffers]) => `${from} to ${to}: ${
-              flits} flits, ${shown(use)} a cycle; ${shown(buffers)} of its buffers in use`);
+          (/** @type {Link} */[from, to, flits, use, buffers]) =>
+              `${from} to ${to}: ${flits} flits, ${shown(use)} of its cycles and ${
+                  shown(buffers)} of its buffers in use`);
   routers
       .attr("fill", (/** @type {Point} */ at, /** @type {number} */ id) => fill(graph.buffers[id]))
       .append("title")
@@ -137,6 +139,13 @@ function showHeatMap(report, layout) {
       section,
       "Flits keep to the right. A red cross marks a failed link. Ctrl and the wheel zoom. ");
   addExport(note, "topology", () => svg.node());
+  if (layout.exits.length > 0) {
+    addNote(section, "Each node shows twice: it sends at the bottom, and receives at the top.");
+  }
+  const {planes = 1} = report.run.config.network;
+  if (planes > 1) {
+    addNote(section, `A link or a router stands for those of all ${planes} planes.`);
+  }
   if (graph.links.length < graph.all_links) {
     addWarning(
         section,

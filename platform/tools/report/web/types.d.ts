@@ -21,6 +21,32 @@ interface RunReport extends Report {
 
 type Link = [from: number, to: number, flits: number, use: number, buffers: number, stopped: Figure];
 
+// network.drawing of summary.json, which only some topologies have.
+interface Drawing {
+  routers: Point[];
+  nodes: Point[];
+  bends_links: boolean;
+  stretches: boolean;
+}
+
+interface Times {
+  mean: Figure;
+  p50: Figure;
+  p99: Figure;
+  p999: Figure;
+  max: Figure;
+}
+
+// An entry of by_class in summary.json.
+interface ClassFigures {
+  name: string;
+  packets: {offered: number, delivered: number};
+  latency_cycles: Times;
+  round_trip_cycles: Times;
+  throughput: {offered: Figure, accepted: Figure};
+  least_served: {node: number, offered: number, accepted: number} | null;
+}
+
 interface Graph {
   links: Link[];
   all_links: number;
@@ -62,18 +88,52 @@ interface SweepData {
   axes: string[];
   x: string;
   y: string;
+  plotted?: string[]; // y, and the metrics that share its figure; the first release lacks both
+  y_label?: string;
   metrics: Record<string, string>;
   points: SweepPoint[];
   all_points: number;
   config: any;
 }
 
+// What the vertical axis of a sweep's figure shows.
+interface Plotted {
+  metrics: string[];
+  label: string;
+}
+
+// What the reader has chosen for a sweep's figure.
+interface SweepView {
+  x: string;
+  y: Plotted;
+  panels: string; // the varied key that has a chart for each value, or ""
+  isLog: boolean;
+}
+
+interface Curve {
+  name: string;
+  metric: string;
+  points: SweepPoint[];
+}
+
+// A link along a row of routers, from `low` to `high` on that row's axis.
+interface Span {
+  name: string;
+  start: Point;
+  end: Point;
+  low: number;
+  high: number;
+  track: number;
+}
+
 interface Layout {
   routers: Point[];
   nodes: Point[];
-  unit: number; // pixels between neighbours
+  exits: {at: Point, router: number}[]; // by node; empty if packets leave where they enter
+  unit: number; // pixels between neighbours, or less where routers are to be drawn smaller
+  linkWidth?: number; // in place of a tenth of the unit
   height: number;
-  strokes(from: number, to: number): Point[][]; // one line, or two for a link that wraps around
+  strokes(from: number, to: number): Point[][]; // one line or curve, or two lines for a link that wraps around
 }
 
 interface Axis {
