@@ -5,7 +5,6 @@
 #include <gmock/gmock.h>
 
 #include <optional>
-#include <set>
 
 #include "tests/combinations/random_chip.h"
 
@@ -14,15 +13,24 @@ namespace {
 
 constexpr int kRefused = 2;
 
+// A reply's id is that of the packet which it answers, plus this.
+constexpr std::uint64_t kReplyIdOffset = 1'000'000'000'000;
+
+// A reply is measured if its request is.
 void expect_packets_add_up(const Simulation& run) {
   const std::uint64_t first = run.summary["window"]["first_cycle"];
   const std::uint64_t cycles = run.summary["window"]["cycles"];
   std::map<std::string, std::uint64_t> by_status;
-  std::set<std::string> ids;
-  for (const Row& packet : run.table("packets.csv")) {
-    EXPECT_TRUE(ids.insert(packet.at("id")).second) << packet.at("id");
+  std::map<std::uint64_t, std::uint64_t> created;
+  const std::vector<Row> log = run.table("packets.csv");
+  for (const Row& packet : log) {
+    EXPECT_TRUE(created.emplace(packet.number("id"), packet.number("created")).second)
+        << packet.at("id");
+  }
+  for (const Row& packet : log) {
     EXPECT_EQ(packet.at("reason").empty(), packet.at("status") != "dropped");
-    by_status[packet.at("status")] += packet.number("created") - first < cycles ? 1 : 0;
+    const std::uint64_t began = created.at(packet.number("id") % kReplyIdOffset);
+    by_status[packet.at("status")] += began - first < cycles ? 1 : 0;
   }
   const nlohmann::json& packets = run.summary["packets"];
   const std::uint64_t delivered = by_status["delivered"] + by_status["corrupted"];
@@ -37,6 +45,18 @@ void expect_packets_add_up(const Simulation& run) {
   }
   EXPECT_EQ(packets["dropped"], by_reason);
   EXPECT_TRUE(run.summary["status"] != "ok" || packets["in_flight"] == 0);
+}
+
+void expect_classes_add_up(const Simulation& run) {
+  const nlohmann::json& classes = run.summary["by_class"];
+  ASSERT_EQ(classes.size(), run.summary["config"]["classes"].size());
+  for (const auto& [name, total] : run.summary["packets"].items()) {
+    std::uint64_t sum = 0;
+    for (const nlohmann::json& figures : classes) {
+      sum += figures["packets"][name].get<std::uint64_t>();
+    }
+    EXPECT_TRUE(classes.empty() || total == sum) << name << ": " << total << " and " << sum;
+  }
 }
 
 void expect_times_in_order(const Simulation& run) {
@@ -148,6 +168,7 @@ TEST_P(Combination, KeepsItsBooksAndRepeats) {
   const Simulation run = draw([](RandomChip& chip) { return chip.flags(); });
   SCOPED_TRACE(command() + "\n" + run.err);
   expect_packets_add_up(run);
+  expect_classes_add_up(run);
   expect_times_in_order(run);
   expect_shares_between_0_and_1(run);
   expect_an_end_with_a_cause(run);
@@ -176,7 +197,7 @@ std::string rounds_of_all_pairs(unsigned nodes) {
 Words pairs_cut_off(const Simulation& run) {
   Words pairs;
   for (const Row& packet : run.table("packets.csv")) {
-    if (packet.number("created") >= (kRounds - 1) * kRoundCycles &&
+    if (packet.number("created") >= std::uint64_t{kRounds - 1} * kRoundCycles &&
         packet.at("status") != "delivered") {
       pairs.push_back(packet.at("src") + " to " + packet.at("dst"));
     }

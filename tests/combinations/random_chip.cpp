@@ -8,6 +8,8 @@ RandomChip::RandomChip(Workspace& workspace, unsigned seed)
     : workspace_(workspace),
       network_(workspace, seed),
       nodes_(network_.nodes()),
+      vcs_(network_.vcs()),
+      planes_(network_.planes()),
       network_flags_(network_.flags()) {
   if (between(0, 7) == 0) {
     draw_rtl_mesh();
@@ -15,8 +17,15 @@ RandomChip::RandomChip(Workspace& workspace, unsigned seed)
     draw_own_components();
   }
   flags_ = network_flags_;
-  draw_level();
+  const bool has_classes = between(0, 2) == 0;
+  // The other levels refuse these, and only a few draws need to show that.
+  if ((!has_classes && !network_.needs_flit_level()) || between(0, 7) == 0) {
+    draw_level();
+  }
   draw_faults();
+  if (has_classes) {
+    draw_classes();
+  }
   draw_work();
   add({"run.max_cycles=300000", fmt::format("run.threads={}", between(0, 7) == 0 ? 2 : 1),
        fmt::format("clock_mhz={}", network_.one_of({"100", "100", "333", "1000"}))});
@@ -27,6 +36,7 @@ void RandomChip::draw_rtl_mesh() {
   const unsigned width = between(2, 3);
   const unsigned height = between(1, 3);
   nodes_ = width * height;
+  vcs_ = planes_ = 1;
   network_flags_ = set({fmt::format("seed={}", between(1, 1000)),
                         fmt::format("network={{router: hermes, size: {}x{}, buffer_flits: {}}}",
                                     width, height, 4U << between(0, 2))});
@@ -39,6 +49,7 @@ void RandomChip::draw_rtl_mesh() {
 // These are the example router and the recipes of docs/extending.md, with keys of their own.
 void RandomChip::draw_own_components() {
   nodes_ = between(7, 12);
+  vcs_ = planes_ = 1;
   network_flags_ =
       set({fmt::format("seed={}", between(1, 1000)),
            fmt::format("network={{router: age, topology: {}, size: {}x1, buffer_flits: {}}}",
@@ -91,6 +102,40 @@ void RandomChip::draw_faults() {
        fmt::format("ni.retries={}", is_reliable ? between(0, 4) : 100)});
 }
 
+// A class may be answered in the next one. Only the queues of replies get a bound here, since a
+// reply is never dropped.
+void RandomChip::draw_classes() {
+  const unsigned classes = between(1, 3);
+  const unsigned own_vcs = vcs_ == 1 || between(0, 3) == 0 ? 0 : std::min(vcs_, 5U);
+  if (own_vcs != 0) {
+    add({fmt::format("network.vcs={}", classes * own_vcs)});
+  }
+  Words entries;
+  bool is_reply = false;
+  for (unsigned index = 0; index < classes; ++index) {
+    std::string entry = fmt::format("name: c{}, priority: {}", index, between(0, 1));
+    if (own_vcs != 0) {
+      entry += fmt::format(", vcs: {}-{}", index * own_vcs, (index + 1) * own_vcs - 1);
+    }
+    if (between(0, 1) == 0) {
+      entry += fmt::format(", plane: {}", index % planes_);
+    }
+    if (is_reply) {
+      entry += fmt::format(", packet_flits: {}", between(3, 8));
+      entry += ", queue_packets: " + network_.one_of({"0", "0", "1", "4"});
+    } else {
+      sending_classes_.push_back(fmt::format("c{}", index));
+      entry += network_.one_of({"", "", ", queue: common", ", outstanding: 2", ", share: 0.2"});
+    }
+    is_reply = index + 1 < classes && between(0, 2) != 0;
+    if (is_reply) {
+      entry += fmt::format(", reply: c{}, service_cycles: {}", index + 1, between(0, 20));
+    }
+    entries.push_back("{" + entry + "}");
+  }
+  add({fmt::format("classes=[{}]", fmt::join(entries, ", ")), "ni.interleave=false"});
+}
+
 void RandomChip::draw_work() {
   const unsigned kind = between(0, 9);
   if (kind < 4) {
@@ -106,23 +151,50 @@ void RandomChip::draw_work() {
 
 // The window can be as short as one cycle.
 void RandomChip::draw_traffic() {
-  add({fmt::format("traffic={{pattern: {}, rate: {}, packet_flits: {}, gaps: {}, lengths: {}}}",
-                   network_.one_of({"uniform", "uniform", "hotspot", "local", "neighbor", "tornado",
-                                    "transpose", "bitcomp", "stride"}),
-                   between(1, 20) * (between(0, 3) == 0 ? 0.05 : 0.005), between(3, 10),
-                   network_.one_of({"bernoulli", "exponential"}),
-                   network_.one_of({"fixed", "exponential"})),
+  add({fmt::format(
+           "traffic={{pattern: {}, rate: {}, packet_flits: {}, gaps: {}, lengths: {}}}",
+           network_.one_of({"uniform", "uniform", "hotspot", "local", "neighbor", "tornado",
+                            "transpose", "bitcomp", "stride", "random_permutation", "asymmetric"}),
+           between(1, 20) * (between(0, 3) == 0 ? 0.05 : 0.005), between(3, 10),
+           network_.one_of({"bernoulli", "exponential"}),
+           network_.one_of({"fixed", "exponential"})),
        fmt::format("ni.queue_packets={}", network_.one_of({"0", "0", "0", "2", "40"})),
        fmt::format("run={{warmup_cycles: {}, cycles: {}, drain_cycles: 20000}}", between(0, 300),
                    between(0, 3) == 0 ? between(1, 4) : between(200, 2000))});
+  draw_traffic_shape();
+}
+
+void RandomChip::draw_traffic_shape() {
+  switch (between(0, 11)) {
+    case 0:
+      add({fmt::format("traffic={{gaps: bernoulli, burst_cycles: {}, idle_cycles: 40}}",
+                       between(10, 60))});
+      break;
+    case 1: add({"traffic={lengths: fixed, packet_mix: {3: 4, 12: 1}}"}); break;
+    case 2:
+      add({fmt::format("traffic={{batch_packets: {}, batches: 2}}", between(1, 10)),
+           fmt::format("traffic.outstanding={}", between(0, 2))});
+      break;
+    case 3: add({fmt::format("traffic.outstanding={}", between(1, 4))}); break;
+    case 4: add({"traffic={pattern: hotspot, hotspot_weights: {0: 3, 1: 1}}"}); break;
+    case 5:
+      add({"traffic.pattern=table",
+           "traffic.table=" + workspace_.write("flows.csv",
+                                               "src,dst,packet_rate,on_cycle,off_cycle,period_"
+                                               "cycles\n0,1,0.05,20,90,200\n1,0,0.02,100,700,\n")});
+      break;
+    default: break;
+  }
 }
 
 void RandomChip::draw_trace() {
-  std::string rows = "cycle,src,dst,flits\n";
+  std::string rows =
+      sending_classes_.empty() ? "cycle,src,dst,flits\n" : "cycle,src,dst,flits,class\n";
   for (unsigned packets = between(1, 200); packets != 0; --packets) {
     const unsigned source = any_node();
-    rows += fmt::format("{},{},{},{}\n", between(0, 2000), source,
+    rows += fmt::format("{},{},{},{}", between(0, 2000), source,
                         (source + between(1, nodes_ - 1)) % nodes_, between(3, 16));
+    rows += sending_classes_.empty() ? "\n" : "," + network_.one_of(sending_classes_) + "\n";
   }
   add({"traffic.trace=" + workspace_.write("trace.csv", rows)});
 }
@@ -143,6 +215,9 @@ void RandomChip::draw_tasks() {
            ? fmt::format("workload.iterations={}", between(1, 5))
            : fmt::format("workload={{tasks: {}, gap_cycles: {}}}", between(1, 40),
                          between(5, 99))});
+  if (between(0, 3) == 0) {
+    add({"traffic.rate=0.02"});
+  }
 }
 
 // The PEs are the first few nodes, and the others may send traffic.

@@ -4,8 +4,8 @@
 
 namespace nocvp::test {
 
-// A network, a level, faults, reliability and something to do, all drawn from a seed. nocvp may
-// refuse the combination. Each new feature adds its own draw here.
+// A network, a level, faults, classes, reliability and something to do, all drawn from a seed.
+// nocvp may refuse the combination. Each new feature adds its own draw here.
 class RandomChip {
  public:
   RandomChip(Workspace& workspace, unsigned seed);
@@ -26,8 +26,10 @@ class RandomChip {
   void draw_own_components();
   void draw_level();
   void draw_faults();
+  void draw_classes();
   void draw_work();
   void draw_traffic();
+  void draw_traffic_shape();
   void draw_trace();
   void draw_tasks();
   void draw_firmware();
@@ -38,6 +40,9 @@ class RandomChip {
   Workspace& workspace_;
   RandomNetwork network_;
   unsigned nodes_;
+  unsigned vcs_;
+  unsigned planes_;
+  Words sending_classes_;  // the classes that are no replies
   Words network_flags_;
   Words flags_;
   Words levels_{"network.level=flit", "network.level=capacity"};
