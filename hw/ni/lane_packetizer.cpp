@@ -55,6 +55,11 @@ void LanePacketizer::start(unsigned index, PacketSlot slot) {
   lane.sent = 0;
   lane.vcs = own != nullptr ? own->vc_mask() : low_bits(fabric_.format.vcs);
   lane.plane = packet.plane;
+  // first_vcs is one more than the VC of the lane's last packet.
+  if (rules_.restarts_vcs && own != nullptr &&
+      (lane.vcs << 1 & bit(lane.first_vcs[lane.plane])) == 0) {
+    lane.vcs = bit(lowest_bit(lane.vcs));
+  }
   busy_lanes_ |= bit(index);
 }
 

@@ -76,6 +76,7 @@ struct SharingRules {
   PriorityRule priority = PriorityRule::kClass;
   bool waits_for_tail_credit = false;  // a VC stays taken until its packet has left the next buffer
   bool holds_for_packet = false;       // a packet that can go on keeps its turn
+  bool restarts_vcs = false;  // a source that changes to another class's VCs waits for the first
 };
 
 }  // namespace nocvp

@@ -115,6 +115,7 @@ void plan_reliability(RunPlan& plan) {
   }
   plan.ni = config.ni;
   plan.ni.sharing = plan.router->sharing;
+  plan.ni.sharing.restarts_vcs = config.ni.sharing.restarts_vcs;
   plan.ni.stall_cycles =
       config.verify.subject == VerifySubject::kNone ? 0 : config.verify.stall_cycles;
   plan.ni.register_cycles = plan.router->node_links.register_cycles;

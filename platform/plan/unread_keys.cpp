@@ -78,6 +78,7 @@ std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_
        "unless capacity.switch is queue"},
       {has_traffic || has_replies, "ni.interleave ni.queue_packets", "without traffic"},
       {plan.format().vcs > 1, "ni.interleave", "with one VC"},
+      {!plan.classes.empty(), "ni.restart_vcs", "without classes"},
       {config.ni.reliable, "ni.window_packets ni.timeout_cycles ni.retries", "without ni.reliable"},
       {config.workload.kind != WorkloadKind::kNone, "workload.",
        "without workload.kind or workload.graph"},

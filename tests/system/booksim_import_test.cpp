@@ -126,13 +126,14 @@ TEST_F(BookSimImport, ABatchRunsToItsEnd) {
 TEST_F(BookSimImport, WarnsWhereBookSimFollowsAnotherRule) {
   for (const auto& [settings, name] : {std::pair{"vc_busy_when_full = 1;", "vc_busy_when_full"},
                                        {"speculative = 1; spec_check_cred = 0;", "spec_check_cred"},
+                                       {"routing_function = min_adapt;", "min_adapt"},
                                        {"sw_allocator = loa;", "'loa'"},
                                        {"traffic = randperm;", "another permutation"},
                                        {"include_queuing = 0;", "include_queuing"},
                                        {"sim_type = gpgpusim;", "GPGPU-Sim"}}) {
     expect_warning(nocvp({"import", file(settings)}), {"net.cfg:2", name});
   }
-  EXPECT_EQ(nocvp({"import", file("credit_delay = 4; st_final_delay = 3; num_vcs = 3;")}).err, "");
+  EXPECT_EQ(nocvp({"import", file("credit_delay = 4; st_final_delay = 3; num_vcs = 4;")}).err, "");
 }
 
 }  // namespace

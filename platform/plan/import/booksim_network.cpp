@@ -1,5 +1,6 @@
 #include "platform/plan/import/booksim_network.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "platform/io/text.h"
@@ -41,6 +42,15 @@ class BookSimNetwork {
   std::string set_routing(const std::map<std::string, std::string>& ours) {
     std::string routing = given_.translate("routing_function", "none", ours);
     set("network.routing", routing, "routing_function");
+    // BookSim takes half the VCs, rounded down, from each end of the range.
+    const std::vector<std::string> halving =
+        words_of("dateline o1turn adaptive_o1turn romm valiant ugal");
+    const std::uint64_t vcs = given_.whole("num_vcs", 16);
+    if (std::count(halving.begin(), halving.end(), routing) != 0 && vcs > 1 &&
+        (vcs % 2 != 0 ||
+         (given_.has("use_read_write") && given_.text("use_read_write", "") != "0"))) {
+      set("network.share_middle_vc", true, "num_vcs");
+    }
     return routing;
   }
 
@@ -81,15 +91,12 @@ class BookSimNetwork {
     set("links.latency_cycles", has_long_links() ? 2 : 1, "use_noc_latency");
     const std::string routing = set_routing(
         {{"dim_order", "dateline"}, {"valiant", "valiant"}, {"min_adapt", "booksim_min_adapt"}});
-    if (routing == "dateline" && given_.whole("num_vcs", 16) % 2 != 0 &&
-        given_.whole("num_vcs", 16) > 1) {
-      set("network.share_middle_vc", true, "num_vcs");
-    }
-    if (routing == "valiant") {
+    if (routing != "dateline") {
       result_.note(
           given_.where("routing_function"),
-          "valiant keeps two dateline classes in each phase here, and BookSim's rule for a "
-          "torus does not; expect other results");
+          fmt::format("BookSim's {} can deadlock on a torus, and ours does not follow it in "
+                      "every case; expect other results under load",
+                      given_.word("routing_function", "")));
     }
   }
 

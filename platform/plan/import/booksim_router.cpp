@@ -1,12 +1,15 @@
 #include "platform/plan/import/booksim_router.h"
 
 #include <algorithm>
+#include <set>
 
 #include "platform/io/text.h"
 #include "platform/plan/import/booksim_file.h"
 
 namespace nocvp {
 namespace {
+
+constexpr const char* kPlainAllocator = "separable_input_first";
 
 class BookSimRouter {
  public:
@@ -20,6 +23,7 @@ class BookSimRouter {
     convert_options();
     convert_allocator("vc_allocator", "network.vc_allocator");
     convert_allocator("sw_allocator", "network.switch_allocator");
+    take_turns_by_port();
     for (const char* const rule : {"vc_busy_when_full", "vc_prioritize_empty",
                                    "vc_priority_donation", "vc_shuffle_requests"}) {
       note_unless_usual(given_, rule, "0", result_);
@@ -44,7 +48,7 @@ class BookSimRouter {
   void set_option(const std::string& key, Json value, const Json& usual, const char* from) {
     if (value != usual) {
       set(key, std::move(value), from);
-      has_options_ = true;
+      options_.insert(key);
     }
   }
 
@@ -126,9 +130,8 @@ class BookSimRouter {
   }
 
   void convert_allocator(const char* name, const std::string& key) {
-    constexpr const char* kPlain = "separable_input_first";
     const std::map<std::string, std::string> ours{
-        {kPlain, kPlain},
+        {kPlainAllocator, kPlainAllocator},
         {"separable_output_first", "separable_output_first"},
         {"islip", "islip"},
         {"select", "prioritized_islip"},
@@ -139,7 +142,7 @@ class BookSimRouter {
     const auto found = ours.find(call.name);
     std::string allocator = found != ours.end()           ? found->second
                             : call.name == "rr_wavefront" ? "wavefront"
-                                                          : kPlain;
+                                                          : kPlainAllocator;
     const bool iterates = call.name == "islip" || call.name == "select" || call.name == "pim";
     const std::string argument = call.arguments.empty() ? "" : call.arguments[0];
     if (iterates && !argument.empty()) {
@@ -149,17 +152,24 @@ class BookSimRouter {
                    fmt::format("{} is {}, and ours is {}; expect a difference near saturation",
                                name, in_quotes(given_.text(name, "")), allocator));
     }
-    // An input of BookSim's switch picks among outputs, and one of the plain router among its VCs.
-    // The plain router is much faster, and as close to BookSim as the seeds are to each other.
-    if (allocator == kPlain && has_options_ && key == "network.switch_allocator") {
-      allocator = "separable_input_first_by_port";
+    set_option(key, allocator, kPlainAllocator, name);
+  }
+
+  // BookSim's input-first allocator takes turns among outputs, and the plain router among VCs.
+  // Their throughputs differ by about 1%, so a network without options keeps the much faster plain
+  // router.
+  void take_turns_by_port() {
+    for (const auto& [key, name] : {std::pair("network.vc_allocator", "vc_allocator"),
+                                    {"network.switch_allocator", "sw_allocator"}}) {
+      if (!options_.empty() && options_.count(key) == 0) {
+        set(key, "separable_input_first_by_port", name);
+      }
     }
-    set_option(key, allocator, kPlain, name);
   }
 
   ForeignSettings& given_;
   Conversion& result_;
-  bool has_options_ = false;
+  std::set<std::string> options_;
 };
 
 }  // namespace

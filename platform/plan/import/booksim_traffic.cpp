@@ -206,6 +206,7 @@ class BookSimTraffic {
       flows_.push_back({packet_kind(own, kind, first_vc), std::nullopt});
       all_flits += flows_.back().keys["packet_flits"].get<std::uint64_t>();
     }
+    result_.set("ni.restart_vcs", true, given_.where("use_read_write"));
     Json shared = convert_booksim_pattern(given_, own, sides_, result_);
     const std::uint64_t exchange_flits = all_flits / 2;
     const double packets = packets_a_cycle(own, static_cast<double>(exchange_flits));

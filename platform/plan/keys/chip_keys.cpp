@@ -118,6 +118,9 @@ std::vector<Key> ni_keys(NiParameters& ni) {
        "full; 0 means no bound"},
       {"ni.interleave", flag(ni.interleaves), "",
        "Lets a node without firmware send a packet on each VC at the same time, as in gpNoCsim"},
+      {"ni.restart_vcs", flag(ni.sharing.restarts_vcs), "",
+       "Makes a packet wait for its class's first VC if the last packet of its queue took a VC of "
+       "another class, as in BookSim"},
       {"ni.reliable", flag(ni.reliable), "",
        "Makes the network interfaces acknowledge packets, resend lost ones and remove duplicates"},
       {"ni.window_packets", whole(ni.window_packets, 1, 1024), "packets",
