@@ -156,6 +156,7 @@ void Plasma::write_register(unsigned number, std::uint32_t value) {
     case kLoNumber: state_.lo = value; return;
     case kHiNumber: state_.hi = value; return;
     case kBadAddressNumber: state_.control[kBadAddress] = value; return;
+    case kCauseNumber: state_.control[kCause] = value; return;
     case kPcNumber:
       state_.pc += value - pc();
       state_.next_pc = state_.pc + 4;
@@ -166,7 +167,8 @@ void Plasma::write_register(unsigned number, std::uint32_t value) {
   if (number < 32) {
     state_.r[number] = value;
   } else if (number >= kEpcNumber && number - kEpcNumber + kEpc < kControls) {
-    state_.control[number - kEpcNumber + kEpc] = value & ~3U;
+    const unsigned index = number - kEpcNumber + kEpc;
+    state_.control[index] = index == kOpenDevices ? value : value & ~3U;
   }
 }
 
