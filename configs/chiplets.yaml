@@ -3,7 +3,7 @@
 #   build/nocvp run configs/chiplets.yaml --flits && build/nocvp report nocvp-out
 network:
   topology: custom
-  graph: chiplets.csv
+  graph: ../traces/chiplets.csv
   size: 6x6          # gives the nodes coordinates, for the patterns and the report
   flit_bits: 128
   vcs: 2

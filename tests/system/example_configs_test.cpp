@@ -41,12 +41,15 @@ const std::map<std::string, ExampleFile>& example_rows() {
   const Words tasks{"workload.tasks=20"};
   const std::nullopt_t refused = std::nullopt;
   static const std::map<std::string, ExampleFile> files{
+      {"chiplets.yaml", {traffic, "ok", 1, packet}},
       {"cosim-chip.yaml", {endless, "cycle_limit", 1, refused, OnAir::kChip}},
       {"cosim.yaml", {endless, "cycle_limit", 1, refused, OnAir::kScenario}},
       {"custom.yaml", {traffic, "ok", 1, packet}},
       {"demo.yaml", {traffic, "ok", 1, packet}},
       {"distributor.yaml", {tasks}},
+      {"dragonfly.yaml", {traffic, "ok", 1, packet}},
       {"faults.yaml", {{"run={warmup_cycles: 0, cycles: 6000}"}}},
+      {"flattened-butterfly.yaml", {traffic, "ok", 1, packet}},
       {"hermes.yaml", {traffic, "ok", 1, packet + Words{"verify.packet_flits=3"}}},
       {"hotspot.yaml", {traffic, "ok", 1, packet}},
       {"import/booksim-anynet.cfg", {traffic, "ok", 1, packet}},
@@ -72,7 +75,10 @@ const std::map<std::string, ExampleFile>& example_rows() {
       {"papers/roth-emulation.yaml", {endless, "cycle_limit", 2 * 2, refused, OnAir::kScenario}},
       {"papers/roth-mpeg.yaml", {frames, "ok", 4 * 2 * 8, refused, OnAir::kChip}},
       {"papers/roth-parallelisation.yaml", {endless, "cycle_limit", 1, refused, OnAir::kScenario}},
+      {"priority.yaml", {traffic, "ok", 12}},
       {"replay.yaml", {{}, "ok", 1, packet}},
+      {"request-reply.yaml", {traffic}},
+      {"routing-study.yaml", {traffic, "ok", 5 * 3 * 21, packet}},
       {"tasks.yaml", {{"workload.iterations=2"}}},
       {"torus.yaml", {traffic, "ok", 1, packet}},
       {"uniform.yaml", {traffic, "ok", 1, packet}},
@@ -168,7 +174,9 @@ TEST_P(ExampleConfig, IsCheckedAndVerified) {
   EXPECT_THAT(expect(can_deadlock() ? 1 : 0, "check").out,
               testing::ContainsRegex(can_deadlock() ? "deadlock +possible" : "deadlock +none"));
   if (!example_.bounds) {
-    expect_refusal("verify", set({"verify.packets=1", "verify.sources=0"}), "flit level alone");
+    const bool has_classes = read_file(file_).find("\nclasses:") != std::string::npos;
+    expect_refusal("verify", set({"verify.packets=1", "verify.sources=0"}),
+                   has_classes ? "one network with one class" : "flit level alone");
     return;
   }
   expect(0, "verify", set(example_.bounds.value_or(Words{})));

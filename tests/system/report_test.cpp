@@ -112,6 +112,27 @@ TEST_F(Report, DrawsEveryTopologyAndRouter) {
   EXPECT_EQ(shown(custom.folder)["routers"], custom.summary["network"]["routers"]);
 }
 
+TEST_F(Report, KeepsLinksClearOfOtherRouters) {
+  for (const std::string& network :
+       Words{"size: 2x2x2x2", "size: 3x3, concentration: 2", "topology: flattened_butterfly",
+             "topology: butterfly", "topology: crossbar", "topology: k_ary_tree, radix: 4",
+             "topology: dragonfly, concentration: 2"}) {
+    const Simulation run =
+        simulate(set({"network={" + network + "}", "run={warmup_cycles: 0, cycles: 100}"}));
+    const nlohmann::json seen = shown(run.folder);
+    EXPECT_EQ(seen["routers"], run.summary["network"]["routers"]) << network;
+    EXPECT_EQ(seen["outside"], 0) << network;
+    EXPECT_EQ(seen["through_routers"], 0) << network;
+  }
+}
+
+TEST_F(Report, ListsTheClasses) {
+  const Simulation run =
+      simulate(Words{source_file("configs/request-reply.yaml")} + set({"run.cycles=500"}));
+  EXPECT_THAT(shown(run.folder)["classes"].dump(),
+              testing::AllOf(HasSubstr("request"), HasSubstr("response")));
+}
+
 TEST_F(Report, MarksFailedLinksAndNamesTasks) {
   EXPECT_THAT(
       shown(simulate(set({"faults=[{cycle: 50, link: [5, 6], kind: dead}]"})).folder)["failed"],

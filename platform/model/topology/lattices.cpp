@@ -199,7 +199,8 @@ void add_node_ports(NetworkGraph& graph, unsigned count) {
 
 Point beside_router(const Point& router, unsigned index, unsigned count) {
   constexpr double kTurn = 6.283185307179586;
-  const double angle = kTurn * (index + 0.5) / count;
+  const double angle =
+      kTurn * (static_cast<double>(index) / count + (count < 5 ? 0.125 : 0.5 / count));
   const double radius = count == 1 ? 0 : 0.42;
   return {router[0] - radius * std::cos(angle), router[1] + radius * std::sin(angle)};
 }
