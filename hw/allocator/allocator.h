@@ -30,6 +30,8 @@ class Allocator {
   // Appends at least one of the requests to the empty `grants`, and at most one for each input and
   // each output. No two requests join the same pair. Their order must not matter.
   virtual void allocate(const AllocationRequests& requests, AllocationRequests& grants) = 0;
+  // A run with priorities gets a warning if this returns false.
+  [[nodiscard]] virtual bool heeds_priorities() const { return true; }
   // Saves or loads the state for `nocvp verify`, which refuses an allocator that does not override
   // this.
   virtual void visit_state(StateCodec& /*state*/) {

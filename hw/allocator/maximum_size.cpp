@@ -33,6 +33,8 @@ class MaximumSizeAllocator final : public Allocator {
     first_input_ = (first_input_ + 1) % inputs_;
   }
 
+  [[nodiscard]] bool heeds_priorities() const override { return false; }
+
   void visit_state(StateCodec& state) override { state(first_input_); }
 
  private:

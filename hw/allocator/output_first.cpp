@@ -42,6 +42,8 @@ class OutputFirstAllocator final : public Allocator {
     }
   }
 
+  [[nodiscard]] bool heeds_priorities() const override { return kRule == Rule::kPriority; }
+
   void visit_state(StateCodec& state) override {
     if (kRule == Rule::kRandom) {
       Allocator::visit_state(state);

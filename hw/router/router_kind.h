@@ -74,6 +74,7 @@ struct RouterAbilities {
   bool priorities = false;    // MessageClass::priority
   // These keys are in use, and only the router's own modules at flit level heed them.
   std::vector<std::string> special_keys{};
+  std::string allocator_without_priorities{};  // empty if all its allocators heed them
 };
 
 // All that the rest of the platform has to know of a kind of router, in one network.

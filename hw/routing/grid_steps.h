@@ -9,7 +9,9 @@ namespace nocvp {
 
 inline const Grid& flat_mesh_of(const RoutingSetup& setup) {
   if (!setup.topology.is_flat_mesh()) {
-    throw Misfit("needs a two-dimensional mesh; use auto, or change the topology");
+    throw Misfit(
+        "needs a two-dimensional mesh with one node on each router; use auto, or change the "
+        "topology");
   }
   return setup.topology.grid;
 }

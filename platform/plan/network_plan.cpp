@@ -101,7 +101,7 @@ void check_traits(const Config& config, const NetworkPlan& plan, const RoutingTr
   if ((traits.varies() || traits.has_fallback) && config.network.moves_whole_packets()) {
     throw Misfit(fmt::format(
         "decides for each packet anew, which the {} level does not model; use the flit level, or "
-        "another routing",
+        "a routing with one path for each pair of nodes, such as up_down",
         config.network.level));
   }
   if ((traits.reads_congestion && !router.abilities.congestion) ||
@@ -193,6 +193,14 @@ NetworkPlan plan_network(Config& config) {
   plan.router = plan_router(config, *plan.topology);
   plan.planes = config.network.planes;
   plan_classes(config, plan);
+  if (const std::string& allocator = plan.router->abilities.allocator_without_priorities;
+      !allocator.empty() &&
+      (has_priorities(plan.classes) || plan.router->sharing.priority != PriorityRule::kClass)) {
+    plan.warnings.push_back(
+        fmt::format("the allocator {} takes no notice of priorities; for them to count everywhere, "
+                    "use prioritized_islip, wavefront or a separable allocator",
+                    allocator));
+  }
 
   plan_routing(config, plan);
   plan.input_files = {config.file};

@@ -74,6 +74,9 @@ std::string deadlock_remedy(const RunPlan& plan) {
   if (!network.router_routing.empty()) {
     steps.emplace_back("leave out network.router_routing");
   }
+  if (steps.empty()) {
+    steps.emplace_back("use the vc router, or set network.routing to up_down");
+  }
   return fmt::format("to be safe, {}", fmt::join(steps, " and "));
 }
 

@@ -139,8 +139,8 @@ ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(
                      "no node has a PE; give --firmware, or applications");
   }
   if (options.record && !plan.classes.empty()) {
-    throw InputError("--record",
-                     "a recording has no classes; leave them out, or make a trace of packets.csv");
+    throw InputError(
+        "--record", "a recording has no classes; leave them out, or keep the packets with --flits");
   }
   if (options.gdb_port) {
     connection_.emplace(*options.gdb_port, options.interrupt);

@@ -126,11 +126,14 @@ std::vector<std::string> explain_saturation(const Chip& chip, std::optional<Node
   const std::string sign =
       overloaded
           ? fmt::format("packets {}{}{}pile up at node {}", names.empty() ? "" : "of ",
-                        fmt::join(names, " and "), names.empty() ? "" : " ", raw(*overloaded))
+                        fmt::join(names, ", "), names.empty() ? "" : " ", raw(*overloaded))
           : fmt::format("{} measured packets did not arrive within run.drain_cycles", late_packets);
+  const char* const remedy = chip.plan().classes.empty()
+                                 ? "lower traffic.rate to measure latency"
+                                 : "lower traffic.rate, or a class's own rate, to measure latency";
   return {fmt::format("the network is saturated: {}; {}", sign,
                       !chip.plan().faults.links_can_fail()
-                          ? "lower traffic.rate to measure latency"
+                          ? remedy
                           : "the load is too high for it, or for what its faults leave of it")};
 }
 

@@ -105,7 +105,8 @@ std::unique_ptr<RouterKind> describe_hermes_router(const RouterParameters& param
   kind->keys = {"buffer_flits"};
   kind->name_with_rtl = "hermes";
   // The router has no VCs for a dateline, so a torus needs up*/down* routing.
-  kind->default_routing = topology.shape == NetworkGraph::Shape::kTorus ? "up_down" : "";
+  kind->default_routing =
+      topology.lattice && topology.lattice->rows == Lattice::Rows::kRing ? "up_down" : "";
   kind->no_traffic_to_self = "the hermes router has no path from a node to itself";
   return kind;
 }

@@ -81,8 +81,13 @@ void describe_options(const RouterParameters& parameters, const Topology& topolo
   for (const StageDelays& delays : parameters.delays_by_router) {
     kind.timing_by_router.push_back(head_timing(parameters, delays));
   }
-  AllocatorRegistry::choose(options.vc_allocator);
-  AllocatorRegistry::choose(options.switch_allocator);
+  for (const std::string& allocator : {options.vc_allocator, options.switch_allocator}) {
+    const AllocatorSetup sample{AllocatorSetup::Stage::kSwitchAllocation, 2, 2,
+                                RandomStream(0, "sample", 0), &parameters.components};
+    if (!AllocatorRegistry::make(allocator, sample)->heeds_priorities()) {
+      kind.abilities.allocator_without_priorities = allocator;
+    }
+  }
   if (!kind.abilities.special_keys.empty() || !kind.timing_by_router.empty() ||
       topology.ports() > kMaxRouterPorts || topology.has_narrow_links() ||
       !AllocatorRegistry::is_built_in(VcRouterOptions::kDefaultAllocator)) {
