@@ -136,6 +136,9 @@ static void make_progress(bool interrupts_were_on) {
 
 void noc_handle_interrupt(void) { handle_one_event(); }
 
+/* A program that calls noc_on_device_interrupt gets the definition in device_interrupts.c. */
+void machine_on_external_interrupt(void) __attribute__((weak, alias("noc_handle_interrupt")));
+
 /* Ends a call that was made with interrupts off, and switches them on unless a handler made it. */
 static void leave_with_interrupts(void) {
   listen_in_background();

@@ -32,12 +32,14 @@ enum {
 
 typedef enum {
   NOC_OK = 0,
+  NOC_BUSY = 1,
   NOC_NO_SUCH_NODE = 2,
   NOC_TOO_LONG = 3,
   NOC_OUTSIDE_RAM = 4,
   NOC_NO_SUCH_CLASS = 6,
   NOC_BAD_TAG = 100,
-  NOC_UNREACHABLE = 101 /* the node is cut off, or does not acknowledge */
+  NOC_UNREACHABLE = 101, /* the node is cut off, or does not acknowledge */
+  NOC_BUS_ERROR = 102    /* an address has no memory or is ROM, or the network lost an access */
 } noc_result;
 
 typedef struct {
@@ -99,6 +101,34 @@ void noc_wait_for(const volatile int* flag);
 
 /* Firmware with a trap handler of its own calls this for the external interrupt. */
 void noc_handle_interrupt(void);
+
+/* Switches interrupts on, and calls `handler` for each external interrupt. All devices of a PE
+ * share that, so the handler must check whether its own has raised it, and then lower it. */
+typedef void (*noc_device_handler)(void);
+void noc_on_device_interrupt(noc_device_handler handler);
+
+/* The rest needs a chip with a memory tile, a window or a region; docs/memory.md is its guide. */
+
+/* Both write the changed lines of these bytes back to their memory. A flush also drops the lines,
+ * so that the next load sees what others have stored. */
+void noc_cache_clean(const volatile void* start, size_t bytes);
+void noc_cache_flush(const volatile void* start, size_t bytes);
+
+/* A stride is the distance in bytes from the start of one row to that of the next. */
+typedef struct {
+  volatile void* target;
+  const volatile void* source;
+  size_t row_bytes;
+  size_t rows;
+  ptrdiff_t target_stride;
+  ptrdiff_t source_stride;
+} noc_dma_copy;
+
+/* A PE's DMA engine does one copy at a time between any two memories, past the caches. noc_dma_wait
+ * sleeps until the copy has ended, and noc_dma does both steps for a single row. */
+noc_result noc_dma_start(const noc_dma_copy* copy);
+noc_result noc_dma_wait(void);
+noc_result noc_dma(volatile void* target, const volatile void* source, size_t bytes);
 
 #ifdef __cplusplus
 }

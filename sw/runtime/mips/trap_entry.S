@@ -20,7 +20,7 @@ noc_trap_entry:
     mflo $t1
     sw $t0, 80($sp)
     sw $t1, 84($sp)
-    jal noc_handle_interrupt
+    jal machine_on_external_interrupt
     lw $t0, 80($sp)
     lw $t1, 84($sp)
     mthi $t0

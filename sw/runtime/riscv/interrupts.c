@@ -7,7 +7,7 @@ __attribute__((interrupt("machine"), aligned(4))) static void on_trap(void) {
   uint32_t cause;
   __asm__ volatile("csrr %0, mcause" : "=r"(cause));
   if (cause == 0x8000000b) {
-    noc_handle_interrupt();
+    machine_on_external_interrupt();
   } else {
     __asm__ volatile("csrw mtvec, zero");
   }
