@@ -52,10 +52,14 @@ function(nocvp_link_firmware isa elf library)
     DEPENDS ${given_UNPARSED_ARGUMENTS} ${archive_target} "${archive}" VERBATIM)
 endfunction()
 
-# nocvp_add_firmware(NAME a.c b.S [FLAGS -DX] [ISAS rv32imac mips1])
-# Builds NAME.elf in the current build folder, and for Plasma mips1/NAME.elf.
+# nocvp_add_firmware(NAME a.c b.S [FLAGS -DX] [ISAS rv32imac mips1] [RAM_BASE 0x20000000])
+# Builds NAME.elf in the current build folder, and for Plasma mips1/NAME.elf. RAM_BASE links it for a
+# tile with that ram_base.
 function(nocvp_add_firmware name)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "FLAGS;ISAS")
+  cmake_parse_arguments(PARSE_ARGV 1 given "" RAM_BASE "FLAGS;ISAS")
+  if(DEFINED given_RAM_BASE)
+    list(APPEND given_FLAGS "-Wl,--defsym=__ram_base=${given_RAM_BASE}")
+  endif()
   if(NOT given_ISAS)
     set(given_ISAS rv32imac)
   endif()

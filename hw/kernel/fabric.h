@@ -18,6 +18,8 @@
 
 namespace nocvp {
 
+class MemorySystem;
+
 // What the network lets in. It changes only in Phase::kStimulus.
 struct Admission {
   bool held = false;           // whether new packets are held, while interfaces take all that comes
@@ -103,6 +105,7 @@ struct Fabric {
   std::map<NodeId, Death> lasting_deaths;  // the death of each node's router, if it dies for good
   std::vector<MessageClass> classes;       // empty if the configuration names none
   unsigned planes = 1;
+  MemorySystem* memory = nullptr;  // null on a chip without PEs
 };
 
 // The rule that a ModelError finds broken. `nocvp verify` names its property by it.

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "hw/ni/access_queue.h"
 #include "hw/ni/ni_registers.h"
 
 namespace nocvp {
@@ -11,7 +12,11 @@ DmaNi::DmaNi(const sc_core::sc_module_name& name, Fabric& fabric, const DmaNiSet
       RegisterTarget(sizeof(std::uint32_t)),
       setup_(setup),
       depacketizer_(fabric.format, fabric.planes),
-      credits_kept_(fabric.plane_vcs()) {}
+      credits_kept_(fabric.plane_vcs()) {
+  if (setup.accesses != nullptr) {
+    setup.accesses->connect(*this);
+  }
+}
 
 void DmaNi::set_high_from(Cycle cycle) {
   pe_halted_ = cycle != kNever;
@@ -43,13 +48,28 @@ void DmaNi::visit_waiting(const std::function<void(const PacketRequest&)>& visit
   if (const std::optional<PacketRequest> request = waiting_packet()) {
     visit(*request);
   }
+  if (setup_.accesses != nullptr) {
+    setup_.accesses->visit_waiting(visit);
+  }
 }
 
-Cycle DmaNi::next_creation() const {
-  return sending_ && !sending_->taken ? sending_->created : kNever;
+Cycle DmaNi::next_message() const {
+  return lane_ == 0 && sending_ && !sending_->taken ? sending_->created : kNever;
 }
+
+Cycle DmaNi::next_access() const {
+  return setup_.accesses != nullptr && (lane_ == 1) == setup_.parameters.has_access_lane
+             ? setup_.accesses->next_creation()
+             : kNever;
+}
+
+Cycle DmaNi::next_creation() const { return std::min(next_message(), next_access()); }
 
 PacketRequest DmaNi::take_packet() {
+  took_access_ = next_access() <= next_message();
+  if (took_access_) {
+    return setup_.accesses->take();
+  }
   const PacketRequest request = waiting_packet().value();
   sending_->taken = true;
   ++messages_sent_;
@@ -57,8 +77,11 @@ PacketRequest DmaNi::take_packet() {
 }
 
 void DmaNi::fill_payload(Flit flit, FlitBits& bits) {
+  if (fabric().packets[flit.packet()].is_access) {
+    setup_.accesses->fill(flit, fabric().format, bits);
+    return;
+  }
   const MessageHeader& header = sending_->header;
-
   bits = {};
   const FlitSlice head = slice(flit, fabric().format, 0, kMessageHeaderBytes);
   std::memcpy(bytes_of(bits), bytes_of(header) + head.in_part, head.bytes);
@@ -72,6 +95,9 @@ void DmaNi::fill_payload(Flit flit, FlitBits& bits) {
 }
 
 void DmaNi::packet_refused() {
+  if (took_access_) {
+    return;
+  }
   ++messages_refused_;
   sticky_status_ |= NI_STATUS_TX_FAILED;
   end_sending();
@@ -147,9 +173,11 @@ void DmaNi::discard_waiting_message() {
 // While the network drains for a change of routing, it must not wait for firmware. The interface
 // then takes flits beyond its buffers.
 void DmaNi::return_credits() {
+  const bool takes_all =
+      fabric().admission.held || (setup_.accesses != nullptr && setup_.accesses->is_core_stalled());
   for (unsigned index = 0; index < credits_kept_.size(); ++index) {
     const auto vc = static_cast<VcId>(index);
-    const unsigned kept = fabric().admission.held ? 0 : depacketizer_.buffered_flits(vc);
+    const unsigned kept = takes_all ? 0 : depacketizer_.buffered_flits(vc);
     for (; credits_kept_[index] > kept; --credits_kept_[index]) {
       return_credit(vc);
     }

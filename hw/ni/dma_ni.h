@@ -14,6 +14,8 @@
 
 namespace nocvp {
 
+class AccessQueue;
+
 struct DmaNiSetup {
   NodeId node;
   Grid grid;
@@ -22,6 +24,7 @@ struct DmaNiSetup {
   std::uint32_t ram_bytes = 0;
   PacketId first_packet{};  // the first id; later ones follow in steps of the node count
   NiParameters parameters;
+  AccessQueue* accesses = nullptr;  // null on a chip with no memory across the network
 };
 
 // The network interface of a PE: registers, a DMA channel in each direction and an interrupt. It
@@ -80,6 +83,9 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
 
   // Returns the message that firmware has started, until it begins to leave.
   [[nodiscard]] std::optional<PacketRequest> waiting_packet() const;
+  void select_queue(unsigned queue) override { lane_ = queue; }
+  [[nodiscard]] Cycle next_message() const;
+  [[nodiscard]] Cycle next_access() const;
   [[nodiscard]] Cycle next_creation() const override;
   PacketRequest take_packet() override;
   void fill_payload(Flit flit, FlitBits& bits) override;
@@ -104,6 +110,8 @@ class DmaNi final : public NetworkInterface, public RegisterTarget, public Level
   std::vector<unsigned> credits_kept_;  // by Fabric::plane_vc_of()
   Settings settings_;
   std::optional<Transfer> sending_;
+  unsigned lane_ = 0;  // accesses have lane 1, if there is one
+  bool took_access_ = false;
   std::uint32_t receive_address_ = 0;
   std::uint32_t sticky_status_ = 0;
   std::uint32_t error_ = 0;

@@ -18,8 +18,9 @@ NetworkInterface::NetworkInterface(const sc_core::sc_module_name& name, Fabric& 
       packetizer_(fabric.format,
                   parameters.interleaves && !parameters.reliable && !sends_messages) {
   if (Lanes::are_needed(fabric, parameters.sharing)) {
-    lanes_ = std::make_unique<Lanes>(*this, parameters.sharing,
-                                     sends_messages ? 1 : count_queues(fabric.classes));
+    lanes_ = std::make_unique<Lanes>(
+        *this, parameters.sharing,
+        sends_messages ? 1 + one_if(parameters.has_access_lane) : count_queues(fabric.classes));
   }
 }
 
@@ -183,10 +184,10 @@ std::optional<PacketSlot> NetworkInterface::next_packet(Cycle now) {
         lanes_->note_gone(request);
       }
     } else if (transport_) {
-      slot = transport_->start_new_packet(request, sends_messages_);
+      slot = transport_->start_new_packet(request, sends_messages_ && !request.is_access);
     } else {
       slot = fabric_.packets.add(request);
-      fabric_.packets[*slot].is_message = sends_messages_;
+      fabric_.packets[*slot].is_message = sends_messages_ && !request.is_access;
     }
   }
   return slot;

@@ -18,6 +18,7 @@ struct NiParameters {
   // A node without firmware may choose() to keep its credits for up to this long.
   unsigned stall_cycles = 0;
   SharingRules sharing{};
+  bool has_access_lane = false;  // whether a PE's memory accesses can pass its messages
 };
 
 }  // namespace nocvp

@@ -84,7 +84,7 @@ Cycle ReliableTransport::next_own_packet(Cycle now) const {
 // A packet may have been delivered although no word of that came back. It then stays delivered.
 void ReliableTransport::give_up(NodeId destination, DropReason reason) {
   for (const PacketRequest& request : unconsumed_.give_up(destination)) {
-    ++packets_given_up_;
+    packets_given_up_ += request.is_access ? 0 : 1;
     if (fabric_.reliable_packets.erase(request.id) != 0) {
       fabric_.drop_at_source(request, reason);
     }

@@ -20,6 +20,7 @@ struct PacketRequest {
   Cycle request_created = kNever;
   ClassId request_class{};
   ClassId message_class{};
+  bool is_access = false;  // whether it is the request or the reply of a memory access
 
   [[nodiscard]] bool is_reply() const { return request_created != kNever; }
   // Returns the cycle that decides whether the packet is measured. A reply is if its request is.

@@ -19,7 +19,9 @@ void Bus::require_free(AddressRange range) const {
         fmt::format("{}: {} bytes at {:#x} are no range of addresses below 2^32", name(),
                     range.bytes, range.base));
   }
-  for (const AddressRange& other : ranges_) {
+  std::vector<AddressRange> taken = ranges_;
+  taken.insert(taken.end(), reserved_.begin(), reserved_.end());
+  for (const AddressRange& other : taken) {
     if (other.overlaps(range)) {
       throw std::invalid_argument(
           fmt::format("{}: the range {:#x} to {:#x} overlaps {:#x} to {:#x}", name(), range.base,

@@ -22,6 +22,8 @@ class Bus final : public sc_core::sc_module {
   // one.
   void require_free(AddressRange range) const;
   void map(AddressRange range, tlm::tlm_target_socket<>& target);
+  // Keeps targets out of a range that the processor serves by another way.
+  void reserve(AddressRange range) { reserved_.push_back(range); }
 
  private:
   // Returns the target's index and makes the address relative, or returns -1.
@@ -33,6 +35,7 @@ class Bus final : public sc_core::sc_module {
 
   tlm_utils::multi_passthrough_initiator_socket<Bus> targets_{"targets"};
   std::vector<AddressRange> ranges_;
+  std::vector<AddressRange> reserved_;
 };
 
 }  // namespace nocvp

@@ -29,6 +29,9 @@ class BusDevice {
   // Returns the device's interrupt signal, or null if it has none. The PE's external interrupt is
   // high while that signal is.
   virtual sc_core::sc_signal_in_if<bool>* interrupt() { return nullptr; }
+  // Returns the socket through which the device reads and writes its tile's memories, or null if it
+  // has none. It must call b_transport from a thread.
+  virtual tlm::tlm_base_initiator_socket_b<>* initiator() { return nullptr; }
 };
 
 using DeviceRegistry = Registry<BusDevice, const BusDeviceSetup&>;

@@ -19,13 +19,13 @@ std::optional<std::uint32_t> Clint::read_register(std::uint32_t offset) const {
     case kMtimecmpOffset:
     case kMtimecmpOffset + 4: return half_of(mtimecmp_, offset != kMtimecmpOffset);
     case kMtimeOffset:
-    case kMtimeOffset + 4: return half_of(mtime_in(clock_.now()), offset != kMtimeOffset);
+    case kMtimeOffset + 4: return half_of(mtime_in(now()), offset != kMtimeOffset);
     default: return 0;  // the registers of other harts read as zero
   }
 }
 
 bool Clint::write_register(std::uint32_t offset, std::uint32_t value) {
-  const Cycle next = clock_.now() + 1;
+  const Cycle next = now() + 1;
   switch (offset) {
     case kMsipOffset:
       if (msip_ != (value % 2 == 1)) {
@@ -49,13 +49,13 @@ bool Clint::write_register(std::uint32_t offset, std::uint32_t value) {
 }
 
 void Clint::announce_timer() {
-  const Cycle next = clock_.now() + 1;
+  const Cycle next = now() + 1;
   if (mtimecmp_ <= mtime_in(next)) {
     timer_from_ = std::min(timer_from_, next);
   } else {
     // Firmware switches the timer off with a value that the run cannot reach.
     const Cycle due = after(next, mtimecmp_ - mtime_in(next));
-    timer_from_ = due > clock_.last_cycle() ? kNever : due;
+    timer_from_ = ratio_.network_cycle_of(due) > clock_.last_cycle() ? kNever : due;
   }
   timer_interrupt->set_high_from(timer_from_);
 }

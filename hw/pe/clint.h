@@ -5,6 +5,7 @@
 
 #include "hw/kernel/channel.h"
 #include "hw/kernel/clock_domain.h"
+#include "hw/kernel/clock_ratio.h"
 #include "hw/tlm/register_target.h"
 
 namespace nocvp {
@@ -18,13 +19,25 @@ class Clint final : public sc_core::sc_module, public RegisterTarget {
 
   Clint(const sc_core::sc_module_name& name, const ClockDomain& clock);
 
+  // Makes the device count the cycles of a tile, and signal in those. `now` must outlive it.
+  void count_in(const ClockRatio& ratio, const Cycle& now) {
+    ratio_ = ratio;
+    tile_cycle_ = &now;
+  }
+
  private:
+  [[nodiscard]] Cycle now() const {
+    const Cycle first = ratio_.own_cycle_from(clock_.now());
+    return tile_cycle_ == nullptr ? first : std::max(first, *tile_cycle_);
+  }
   [[nodiscard]] std::optional<std::uint32_t> read_register(std::uint32_t offset) const override;
   bool write_register(std::uint32_t offset, std::uint32_t value) override;
   [[nodiscard]] std::uint64_t mtime_in(Cycle cycle) const { return raw(cycle) + mtime_offset_; }
   void announce_timer();
 
   const ClockDomain& clock_;
+  ClockRatio ratio_;
+  const Cycle* tile_cycle_ = nullptr;
   std::uint64_t mtime_offset_ = 0;
   std::uint64_t mtimecmp_ = ~std::uint64_t{0};
   Cycle timer_from_ = kNever;

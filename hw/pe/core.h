@@ -7,6 +7,7 @@
 
 #include "hw/component/registry.h"
 #include "hw/kernel/probes.h"
+#include "hw/memory/access.h"
 #include "hw/pe/core_memory.h"
 #include "hw/pe/pe_parameters.h"
 
@@ -32,6 +33,15 @@ class CoreHost {
   virtual std::uint32_t semihost(std::uint32_t operation, std::uint32_t argument) = 0;
   virtual void tohost_written() = 0;
   virtual void stop_on(const UnhandledTrap& trap) = 0;
+
+  // These reach the memories beyond the RAM, as load_device() and store_device() also do. A fetch
+  // gives an aligned word. peek_code() takes no time, and may be called at any time.
+  virtual DeviceReply fetch_code(std::uint32_t /*address*/) { return {}; }
+  virtual std::optional<std::uint16_t> peek_code(std::uint32_t /*address*/) { return std::nullopt; }
+  virtual DeviceReply operate_on(std::uint32_t /*address*/, AtomicOperation /*operation*/,
+                                 std::uint32_t /*operand*/) {
+    return {};
+  }
 };
 
 struct CoreSetup {
@@ -41,6 +51,8 @@ struct CoreSetup {
   std::optional<std::uint32_t> tohost;
   CoreTiming timing = CoreTiming::kPipeline;
   const ComponentParameters* components = &kDefaultParameters;
+  unsigned wait_cycles = 0;       // the further time of each load and store in the RAM
+  bool has_outer_memory = false;  // whether the tile has regions, or the chip has shared ranges
 
   // Gives the values of the keys that a component has declared in a struct of its own.
   template <class Parameters>

@@ -2,19 +2,9 @@
 
 #include <cstdint>
 
+#include "hw/memory/address_range.h"
+
 namespace nocvp {
-
-struct AddressRange {
-  std::uint32_t base = 0;
-  std::uint32_t bytes = 0;
-
-  [[nodiscard]] constexpr bool contains(std::uint64_t address, std::uint64_t length = 1) const {
-    return address >= base && length <= bytes && address - base <= bytes - length;
-  }
-  [[nodiscard]] constexpr bool overlaps(const AddressRange& other) const {
-    return contains(other.base) || other.contains(base);
-  }
-};
 
 // A subset of QEMU's RISC-V `virt` board, and our own devices.
 inline constexpr AddressRange kFinisherRange{0x0010'0000, 0x1000};
@@ -23,6 +13,8 @@ inline constexpr AddressRange kUartRange{0x1000'0000, 0x100};
 inline constexpr AddressRange kNiRange{0x4000'0000, 0x1000};
 inline constexpr AddressRange kVniRange{0x4001'0000, 0x1'0000};
 inline constexpr AddressRange kTaskMonitorRange{0x4002'0000, 0x1000};
+inline constexpr AddressRange kCacheControlRange{0x4003'0000, 0x1000};
+inline constexpr AddressRange kDmaRange{0x4004'0000, 0x1000};
 inline constexpr AddressRange kRepositoryRange{0x5000'0000, 0x1000'0000};
 inline constexpr AddressRange kUserDeviceRange{0x6000'0000, 0x1000'0000};
 inline constexpr std::uint32_t kRamBase = 0x8000'0000;

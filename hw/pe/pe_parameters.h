@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "hw/kernel/clock_ratio.h"
 #include "hw/pe/memory_map.h"
 
 namespace nocvp {
@@ -22,8 +23,11 @@ struct PeParameters {
   unsigned memory_kib = 1024;
   CoreTiming timing = CoreTiming::kPipeline;
   CoreSync sync = CoreSync::kExact;
+  std::uint32_t ram_base = kRamBase;
+  unsigned wait_cycles = 0;
+  TileClock clock{};
 
-  [[nodiscard]] AddressRange ram() const { return {kRamBase, memory_kib * 1024}; }
+  [[nodiscard]] AddressRange ram() const { return {ram_base, memory_kib * 1024}; }
 };
 
 }  // namespace nocvp

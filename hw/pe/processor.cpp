@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "hw/memory/memory_system.h"
+#include "hw/pe/outer_memory.h"
 #include "hw/tlm/register_target.h"
 
 namespace nocvp {
@@ -10,6 +12,9 @@ namespace {
 
 // A shorter run-ahead would not pay for its checkpoint.
 constexpr std::uint64_t kMinRunAheadCycles = 8;
+
+constexpr AddressRange kNetworkDomainRange{kNiRange.base,
+                                           kDmaRange.base + kDmaRange.bytes - kNiRange.base};
 
 }  // namespace
 
@@ -31,23 +36,36 @@ Processor::Processor(const sc_core::sc_module_name& name, Fabric& fabric, NodeId
   }
 }
 
+Processor::~Processor() = default;
+
 void Processor::start_of_simulation() {
   tlm::tlm_dmi dmi;
-  prepare_transaction(transaction_, tlm::TLM_READ_COMMAND, kRamBase, nullptr, 0);
+  prepare_transaction(transaction_, tlm::TLM_READ_COMMAND, parameters_.ram_base, nullptr, 0);
   if (!bus->get_direct_mem_ptr(transaction_, dmi) || !dmi.is_read_write_allowed()) {
     throw ModelError(*this, Cycle{0}, "the RAM must grant DMI for reading and writing");
   }
   const auto base = static_cast<std::uint32_t>(dmi.get_start_address());
   memory_.emplace(dmi.get_dmi_ptr(),
                   AddressRange{base, static_cast<std::uint32_t>(dmi.get_end_address() - base + 1)});
-  host_calls_.emplace(*memory_, *this, std::llround(1 / clock().period().to_seconds()));
+  host_calls_.emplace(
+      *memory_, *this,
+      std::llround(1 / (clock().period().to_seconds() * parameters_.clock.ratio.period())));
   load_program();
-  core_ = CoreRegistry::make(parameters_.isa, {*this, *memory_, program_.entry, tohost_,
-                                               parameters_.timing, fabric_.components});
+  core_ = CoreRegistry::make(parameters_.isa,
+                             {*this, *memory_, program_.entry, tohost_, parameters_.timing,
+                              fabric_.components, parameters_.wait_cycles, port() != nullptr});
+  is_big_endian_ = port() != nullptr && core_->register_map().is_big_endian;
 }
 
 void Processor::load_program() {
   for (Program::Segment segment : program_.segments) {
+    // The memory system has loaded what lies in a shared range.
+    if (is_outer(segment.address)) {
+      if (const MemoryNode::Region* const region = port()->node().region_at(segment.address)) {
+        std::copy(segment.bytes.begin(), segment.bytes.end(), region->at(segment.address));
+      }
+      continue;
+    }
     prepare_transaction(transaction_, tlm::TLM_WRITE_COMMAND, segment.address, segment.bytes.data(),
                         segment.bytes.size());
     if (bus->transport_dbg(transaction_) != segment.bytes.size()) {
@@ -58,12 +76,17 @@ void Processor::load_program() {
 }
 
 bool Processor::step(Cycle now) {
-  if (!halt_ && core_->next_action() <= now) {
+  const Cycle end = own_cycle(now + 1);
+  const auto is_due = [&] {
+    return !halt_ && !is_waiting_on_memory_ && core_->next_action() < end;
+  };
+  if (is_due()) {
     stepping_ = true;
     ahead_ = false;
     // Waking up takes no time of its own, so two actions can fall in one cycle.
     bool is_watched = false;
-    while (!halt_ && core_->next_action() <= now) {
+    while (is_due()) {
+      action_cycle_ = std::max(core_->next_action(), own_cycle(now));
       tell_watchers(&ActionWatcher::before_action);
       shown_pc_ = core_->pc();
       memory_->keep_stores();
@@ -71,12 +94,14 @@ bool Processor::step(Cycle now) {
       is_watched = tell_watchers(&ActionWatcher::after_action);
     }
     stepping_ = false;
-    if (!halt_ && !is_watched && parameters_.sync == CoreSync::kExact) {
+    if (!halt_ && !is_waiting_on_memory_ && !is_watched && parameters_.sync == CoreSync::kExact) {
       run_ahead(now);
     }
   }
   signals_changed(now);
-  const Cycle next = halt_ ? kNever : core_->next_action();
+  const Cycle next = halt_ || is_waiting_on_memory_
+                         ? kNever
+                         : parameters_.clock.ratio.network_cycle_of(core_->next_action());
   set_alarm(next == now + 1 ? kNever : next);
   return next == now + 1;
 }
@@ -94,6 +119,11 @@ bool Processor::tell_watchers(void (ActionWatcher::*tell)(const Processor&)) con
 
 unsigned Processor::debug_access(tlm::tlm_command command, std::uint32_t address,
                                  unsigned char* data, unsigned bytes) {
+  if (port() != nullptr && port()->serves(address)) {
+    return port()->debug_access(
+        command == tlm::TLM_WRITE_COMMAND ? CorePort::Use::kStore : CorePort::Use::kLoad, address,
+        data, bytes);
+  }
   tlm::tlm_generic_payload access;
   prepare_transaction(access, command, address, data, bytes);
   const unsigned reached = bus->transport_dbg(access);
@@ -108,26 +138,29 @@ void Processor::write_register(unsigned number, std::uint32_t value) {
   const bool was_asleep = core_->asleep();
   core_->write_register(number, value);
   if (was_asleep) {
-    core_->idle_until(clock().now() + 1);
+    core_->idle_until(own_cycle(clock().now() + 1));
     set_alarm(clock().now() + 1);
   }
 }
 
 void Processor::run_ahead(Cycle now) {
-  const std::uint64_t cycles = std::min(now - disturbed_, kMaxRunAheadCycles);
+  const Cycle own_now = action_cycle_;
+  const std::uint64_t cycles =
+      std::min(own_now - std::min(own_now, own_cycle(disturbed_)), kMaxRunAheadCycles);
   // The waveform opens on the instruction under way, which may have started a little earlier.
   constexpr std::uint64_t kLongestInstructionCycles = 64;
-  const Cycle opening = now < shown_.to
-                            ? shown_.from - std::min(raw(shown_.from), kLongestInstructionCycles)
+  const Cycle shown = own_cycle(shown_.from);
+  const Cycle opening = now < shown_.to && shown != kNever
+                            ? shown - std::min(raw(shown), kLongestInstructionCycles)
                             : kNever;
-  const Cycle limit = std::min(opening, now < next_reading_ ? next_reading_ : kNever);
+  const Cycle limit = std::min(opening, now < next_reading_ ? own_cycle(next_reading_) : kNever);
   const Cycle start = core_->next_action();
-  if (cycles < kMinRunAheadCycles || start >= std::min(now + cycles, limit)) {
+  if (cycles < kMinRunAheadCycles || start >= std::min(own_now + cycles, limit)) {
     return;
   }
   memory_->keep_stores();
   core_->save_checkpoint();
-  core_->run_ahead(now + cycles, limit);
+  core_->run_ahead(own_now + cycles, limit);
   ahead_ = true;
   ahead_limit_ = limit;
   if (core_->asleep()) {
@@ -136,16 +169,17 @@ void Processor::run_ahead(Cycle now) {
 }
 
 void Processor::rewind_to(Cycle cycle) {
-  if (ahead_ && core_->busy_until() >= cycle) {
+  const Cycle own = own_cycle(cycle);
+  if (ahead_ && core_->busy_until() >= own) {
     memory_->undo_stores();
     core_->restore_checkpoint();
-    core_->run_ahead(cycle, cycle);
+    core_->run_ahead(own, own);
   }
   ahead_ = false;
 }
 
 std::uint64_t Processor::instructions_before(Cycle end) {
-  if (ahead_ && end < ahead_limit_ && core_->busy_until() >= end) {
+  if (ahead_ && own_cycle(end) < ahead_limit_ && core_->busy_until() >= own_cycle(end)) {
     rewind_to(end);
     wake();
   }
@@ -163,7 +197,9 @@ void Processor::set_interrupt(Interrupt line, Cycle pending_from) {
   if (!stepping_) {
     admit_outside_event();
   }
-  core_->set_interrupt(line, pending_from);
+  core_->set_interrupt(line, line == Interrupt::kExternal
+                                 ? parameters_.clock.seen_by_tile(pending_from)
+                                 : pending_from);
 }
 
 void Processor::dma_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay) {
@@ -187,18 +223,26 @@ void Processor::dma_transport(tlm::tlm_generic_payload& transaction, sc_core::sc
 }
 
 bool Processor::waits_for_network() const {
-  return !halt_ && core_->next_action() == kNever && core_->busy_until() <= clock().now();
+  return !halt_ && core_->next_action() == kNever && busy_until() <= clock().now();
 }
 
 CoreHost::DeviceReply Processor::access_device(tlm::tlm_command command, std::uint32_t address,
                                                std::uint32_t value, unsigned bytes) {
+  if (outer_ && is_outer(address)) {
+    return access_outer(command == tlm::TLM_WRITE_COMMAND, address, value, bytes);
+  }
   sc_core::sc_time delay = sc_core::SC_ZERO_TIME;
   prepare_transaction(transaction_, command, address, &value, bytes);
   bus->b_transport(transaction_, delay);
   const auto period = clock().period().value();
   is_waiting_on_bus_ = transaction_.get_response_status() == tlm::TLM_INCOMPLETE_RESPONSE;
-  return {transaction_.is_response_ok(), value, (delay.value() + period - 1) / period,
-          is_waiting_on_bus_};
+  std::uint64_t delay_cycles = raw(own_cycle(Cycle{(delay.value() + period - 1) / period}));
+  // The network interface and the devices beside it are in the network's clock domain.
+  if (const TileClock& own = parameters_.clock;
+      own.crossing_cycles != 0 && kNetworkDomainRange.contains(address)) {
+    delay_cycles += own.seen_by_tile(own.seen_by_network(action_cycle_)) - action_cycle_;
+  }
+  return {transaction_.is_response_ok(), value, delay_cycles, is_waiting_on_bus_};
 }
 
 CoreHost::DeviceReply Processor::load_device(std::uint32_t address, unsigned bytes) {
@@ -211,7 +255,7 @@ CoreHost::DeviceReply Processor::store_device(std::uint32_t address, std::uint32
 }
 
 std::uint32_t Processor::semihost(std::uint32_t operation, std::uint32_t argument) {
-  return host_calls_->semihost(operation, argument, raw(clock().now()));
+  return host_calls_->semihost(operation, argument, raw(action_cycle_));
 }
 
 void Processor::tohost_written() { host_calls_->serve_tohost(tohost_.value_or(0), fromhost_); }
@@ -239,7 +283,8 @@ void Processor::watch(Listener<Cycle>& watcher, CycleRange window) {
 Cycle Processor::next_unannounced_change(Cycle now) const {
   Cycle next = kNever;
   for (const InterruptInput& input : inputs_) {
-    const Cycle rise = core_->interrupt_pending_from(input.line);
+    const Cycle rise =
+        parameters_.clock.ratio.network_cycle_of(core_->interrupt_pending_from(input.line));
     next = rise > now ? std::min(next, rise) : next;
   }
   return next;
@@ -259,7 +304,7 @@ void Processor::sample(Cycle now, std::uint64_t* values) const {
   *values++ = halt_ ? 2 : running_or_asleep;
   *values++ = shown_pc_;
   for (const InterruptInput& input : inputs_) {
-    *values++ = core_->interrupt_pending_from(input.line) <= now ? 1 : 0;
+    *values++ = core_->interrupt_pending_from(input.line) < own_cycle(now + 1) ? 1 : 0;
   }
 }
 

@@ -19,6 +19,8 @@
 
 namespace nocvp {
 
+class CorePort;
+class MemoryNode;
 class Processor;
 
 // Sees each action of a core in its own cycle, since a watched core does not run ahead.
@@ -51,6 +53,17 @@ class Processor final : public sc_core::sc_module,
   Processor(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node,
             PeParameters parameters, const Program& program);
 
+  ~Processor() override;
+
+  // Gives the core its way to the memories beyond its RAM. Call it during elaboration.
+  void attach(MemoryNode& memory_node);
+  // Lets the other masters of the tile reach the RAM, if the core has no such way.
+  void lend_ram(MemoryNode& memory_node);
+  // Returns null unless attach() was called.
+  [[nodiscard]] CorePort* port() const;
+
+  // The core counts the cycles of its tile, and so do the software and the timer interrupt. Every
+  // other cycle here is the network's, unless a comment says otherwise.
   LevelWire& interrupt_input(Interrupt line) { return inputs_[raw(line)]; }
 
   bool step(Cycle now) override;
@@ -84,10 +97,18 @@ class Processor final : public sc_core::sc_module,
 
   [[nodiscard]] NodeId node() const { return node_; }
   [[nodiscard]] bool is_waiting_on_bus() const { return is_waiting_on_bus_; }
-  // Returns where the core's time ends in a run that ends at `end`: earlier if the core has halted.
+  // Returns the tile's cycle at which the core's time ends in a run that ends at `end`: earlier if
+  // the core has halted.
   [[nodiscard]] Cycle last_cycle_before(Cycle end) const {
-    return halt_ ? std::min(core_->busy_until(), end) : end;
+    return std::min(halt_ ? core_->busy_until() : kNever, own_cycle(end));
   }
+  // Returns the tile's cycle of the latest action that was done in step with the clock.
+  [[nodiscard]] const Cycle& action_cycle() const { return action_cycle_; }
+  [[nodiscard]] Cycle busy_until() const {
+    return parameters_.clock.ratio.network_cycle_from(core_->busy_until());
+  }
+  [[nodiscard]] const PeParameters& parameters() const { return parameters_; }
+  [[nodiscard]] bool is_waiting_on_memory() const { return is_waiting_on_memory_; }
   [[nodiscard]] const Core& core() const { return *core_; }
   [[nodiscard]] const std::optional<HaltEvent>& halt() const { return halt_; }
   // Returns whether the core sleeps, and only the network can wake it.
@@ -106,6 +127,12 @@ class Processor final : public sc_core::sc_module,
     Interrupt line{};
   };
 
+  // This is in outer_memory.h, and the functions that use it are in processor_memory.cpp.
+  class OuterMemory;
+
+  [[nodiscard]] Cycle own_cycle(Cycle network) const {
+    return parameters_.clock.ratio.own_cycle_from(network);
+  }
   void start_of_simulation() override;
   void load_program();
   void run_ahead(Cycle now);
@@ -124,6 +151,13 @@ class Processor final : public sc_core::sc_module,
   void tohost_written() override;
   void stop_on(const UnhandledTrap& trap) override;
 
+  [[nodiscard]] bool is_outer(std::uint32_t address) const;
+  DeviceReply access_outer(bool writes, std::uint32_t address, std::uint32_t value, unsigned bytes);
+  DeviceReply fetch_code(std::uint32_t address) override;
+  std::optional<std::uint16_t> peek_code(std::uint32_t address) override;
+  DeviceReply operate_on(std::uint32_t address, AtomicOperation operation,
+                         std::uint32_t operand) override;
+
   Fabric& fabric_;
   NodeId node_;
   PeParameters parameters_;
@@ -138,9 +172,13 @@ class Processor final : public sc_core::sc_module,
   std::optional<HaltEvent> halt_;
   std::vector<ActionWatcher*> watchers_;
   bool is_waiting_on_bus_ = false;
+  std::unique_ptr<OuterMemory> outer_;
+  bool is_waiting_on_memory_ = false;
+  bool is_big_endian_ = false;
+  Cycle action_cycle_{};
   bool stepping_ = false;
   Cycle next_reading_{};
-  Cycle ahead_limit_{};  // the last run-ahead began no instruction from this cycle on
+  Cycle ahead_limit_{};  // the last run-ahead began no instruction from this cycle of the tile on
   bool ahead_ = false;
   Cycle disturbed_{};
   // The waveform covers these cycles, and needs each instruction in its own cycle.

@@ -6,7 +6,7 @@
 #include <systemc>
 #include <tlm>
 
-#include "hw/pe/lazy_array.h"
+#include "hw/util/lazy_array.h"
 
 namespace nocvp {
 

@@ -1,5 +1,6 @@
 #include "platform/chip/chip.h"
 
+#include "hw/memory/memory_system.h"
 #include "platform/chip/network.h"
 #include "platform/model/traffic/mixed_traffic.h"
 #include "platform/model/traffic/synthetic_traffic.h"
@@ -83,6 +84,10 @@ Chip::Chip(const sc_core::sc_module_name& name, const RunPlan& plan, Workload* g
   if (plan.kernel) {
     tasks_ = std::make_unique<TaskLedger>(clock_, *plan.kernel, config.kernel.page_kib * 1024);
     fabric_.probes.task.subscribe(*tasks_);
+  }
+  if (!plan.pe_nodes.empty()) {
+    memory_ = std::make_shared<MemorySystem>(fabric_, plan.memory);
+    fabric_.memory = memory_.get();
   }
   network_ = Network::make({plan, fabric_, workload_, tiles_, given != nullptr});
 }

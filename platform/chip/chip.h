@@ -75,6 +75,7 @@ class Chip final : public sc_core::sc_module {
   std::unique_ptr<Workload> own_workload_;
   Workload* workload_ = nullptr;
   std::unique_ptr<TaskLedger> tasks_;
+  std::shared_ptr<MemorySystem> memory_;
   std::deque<Tile> tiles_;
   std::unique_ptr<Network> network_;
 };

@@ -1,5 +1,7 @@
 #include "platform/chip/deadlock_finder.h"
 
+#include "hw/memory/memory_system.h"
+
 #include <algorithm>
 #include <map>
 #include <tuple>
@@ -210,7 +212,7 @@ std::vector<std::string> find_network_deadlock(const Chip& chip) {
 bool firmware_is_stuck(const Chip& chip, Cycle end) {
   constexpr std::uint64_t kPatienceTimeouts = 256;
   constexpr std::uint64_t kQuietCycles = 1024;
-  if (chip.clock().outside_activity() != kNever) {
+  if (chip.clock().outside_activity() != kNever || !chip.fabric().memory->is_idle()) {
     return false;
   }
   Cycle last_activity{};
@@ -227,8 +229,7 @@ bool firmware_is_stuck(const Chip& chip, Cycle end) {
     if ((!processor.halt() && has_prospects) || resending) {
       return false;
     }
-    last_activity =
-        std::max({last_activity, processor.core().busy_until(), ni.last_message_activity()});
+    last_activity = std::max({last_activity, processor.busy_until(), ni.last_message_activity()});
     under_way = under_way || ni.message_being_sent();
     unread = unread || ni.waiting_message();
   }

@@ -1,7 +1,10 @@
 #include "platform/chip/tile.h"
 
 #include "hw/bridge/device_adapter.h"
+#include "hw/bridge/master_adapter.h"
 #include "hw/link/unprotected_link.h"
+#include "hw/memory/dma_engine.h"
+#include "hw/ni/memory_ni.h"
 #include "hw/tasks/task_registers.h"
 
 namespace nocvp {
@@ -69,8 +72,8 @@ Tile::Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& p
 Tile::Tile(const sc_core::sc_module_name& name, Fabric& fabric, const RunPlan& plan, NodeId node,
            PacketNetwork& network, Workload* workload)
     : sc_module(name) {
-  if (!plan.firmware[raw(node)] && !plan.is_own(node) && !plan.ni.reliable &&
-      plan.ni.queue_packets == 0) {
+  if (!plan.firmware[raw(node)] && !plan.is_own(node) && !plan.is_memory_tile(node) &&
+      !plan.ni.reliable && plan.ni.queue_packets == 0) {
     Clocked& source_waker =
         network.join(node, workload != nullptr ? workload->source(node) : nullptr);
     if (workload != nullptr) {
@@ -96,6 +99,9 @@ std::uint64_t Tile::flits_on(const Links& links) {
 void Tile::add_interface(Fabric& fabric, const RunPlan& plan, NodeId node, Workload* workload) {
   if (plan.firmware[raw(node)]) {
     add_pe(fabric, plan, node);
+  } else if (plan.is_memory_tile(node)) {
+    ni_ = std::make_unique<MemoryNi>("ni", fabric, node, fabric.memory->add_node(node).queue(),
+                                     plan.ni);
   } else if (plan.is_own(node)) {
     ni_ = std::make_unique<MessagePort>("ni", fabric, node, plan.nodes(),
                                         first_packet_of(plan, node), plan.ni);
@@ -112,12 +118,16 @@ void Tile::add_interface(Fabric& fabric, const RunPlan& plan, NodeId node, Workl
 }
 
 void Tile::add_pe(Fabric& fabric, const RunPlan& plan, NodeId node) {
-  const AddressRange ram = plan.config.pe.ram();
-  auto ni = std::make_unique<DmaNi>("ni", fabric,
-                                    DmaNiSetup{node, plan.topology->grid, plan.pe_nodes, ram.base,
-                                               ram.bytes, first_packet_of(plan, node), plan.ni});
-  PeParameters parameters = plan.config.pe;
-  parameters.isa = plan.isas[raw(node)]->name;
+  const PeParameters& parameters = plan.cores[raw(node)];
+  const AddressRange ram = parameters.ram();
+  MemoryNode* const memory_node = plan.memory.is_used() ? &fabric.memory->add_node(node) : nullptr;
+  NiParameters of_interface = plan.ni;
+  of_interface.has_access_lane = plan.memory.request_class != ClassId{0} && !plan.ni.reliable;
+  auto ni =
+      std::make_unique<DmaNi>("ni", fabric,
+                              DmaNiSetup{node, plan.topology->grid, plan.pe_nodes, ram.base,
+                                         ram.bytes, first_packet_of(plan, node), of_interface,
+                                         memory_node != nullptr ? &memory_node->queue() : nullptr});
   pe_ = std::make_unique<ProcessingElement>("pe", fabric, node, parameters,
                                             plan.firmware[raw(node)]->program);
   pe_->bus.map(kNiRange, ni->socket);
@@ -127,6 +137,9 @@ void Tile::add_pe(Fabric& fabric, const RunPlan& plan, NodeId node) {
   pe_->processor.halted.bind(*ni);
   dma_ni_ = ni.get();
   ni_ = std::move(ni);
+  if (memory_node != nullptr) {
+    add_outer_memory(*memory_node, plan);
+  }
   if (plan.vni_kinds[raw(node)] != VNI_NONE) {
     add_vni(fabric, plan, node);
   }
@@ -136,6 +149,34 @@ void Tile::add_pe(Fabric& fabric, const RunPlan& plan, NodeId node) {
   for (auto [device, end] = plan.devices.equal_range(node); device != end; ++device) {
     add_device(fabric, node, device->second);
   }
+}
+
+void Tile::add_outer_memory(MemoryNode& memory_node, const RunPlan& plan) {
+  pe_->processor.attach(memory_node);
+  auto dma = std::make_unique<DmaEngine>("dma", memory_node, interrupt_->add_driver());
+  pe_->bus.map(kDmaRange, dma->socket);
+  dma_ = dma.get();
+  device_adapters_.push_back(std::move(dma));
+  pe_->bus.reserve(kCacheControlRange);
+  for (const SharedRange& shared : plan.memory.ranges) {
+    pe_->bus.reserve(shared.range);
+  }
+  for (const LocalRegion& region : memory_node.plan().regions) {
+    pe_->bus.reserve(region.range);
+  }
+}
+
+std::unique_ptr<sc_core::sc_module> Tile::join_master(
+    Fabric& fabric, tlm::tlm_base_initiator_socket_b<>& initiator) const {
+  const NodeId node = pe_->processor.node();
+  if (!fabric.memory->has_node(node)) {
+    pe_->processor.lend_ram(fabric.memory->add_node(node));
+  }
+  auto adapter = std::make_unique<MasterAdapter>(sc_core::sc_gen_unique_name("master_adapter"),
+                                                 fabric.memory->node(node));
+  adapter->socket.bind(initiator);
+  fabric.clock.heed_outside(true);
+  return adapter;
 }
 
 void Tile::add_device(Fabric& fabric, NodeId node, const std::string& kind) {
@@ -156,6 +197,9 @@ void Tile::add_device(Fabric& fabric, NodeId node, const std::string& kind) {
                                                    fabric.clock, interrupt_->add_driver());
     line->level.bind(*level);
     device_adapters_.push_back(std::move(line));
+  }
+  if (tlm::tlm_base_initiator_socket_b<>* const initiator = device.initiator()) {
+    device_adapters_.push_back(join_master(fabric, *initiator));
   }
   fabric.clock.heed_outside(true);
 }

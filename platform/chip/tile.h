@@ -21,6 +21,8 @@
 
 namespace nocvp {
 
+class DmaEngine;
+
 // A node: its network interface, its two links to its router, and its PE if it has one.
 class Tile final : public sc_core::sc_module {
  public:
@@ -53,6 +55,11 @@ class Tile final : public sc_core::sc_module {
   [[nodiscard]] MessagePort* message_port() const { return dynamic_cast<MessagePort*>(ni_.get()); }
   [[nodiscard]] Vni* vni() const { return vni_.get(); }
   [[nodiscard]] TaskMonitor* task_monitor() const { return task_monitor_.get(); }
+  [[nodiscard]] const DmaEngine* dma() const { return dma_; }
+  // Makes a socket through which a bus master reaches the memories of this tile, which must have a
+  // PE. The caller keeps the adapter.
+  [[nodiscard]] std::unique_ptr<sc_core::sc_module> join_master(
+      Fabric& fabric, tlm::tlm_base_initiator_socket_b<>& initiator) const;
 
  private:
   using Links = std::vector<std::unique_ptr<LinkModule>>;  // one for each plane
@@ -60,6 +67,7 @@ class Tile final : public sc_core::sc_module {
   static std::uint64_t flits_on(const Links& links);
   void add_interface(Fabric& fabric, const RunPlan& plan, NodeId node, Workload* workload);
   void add_pe(Fabric& fabric, const RunPlan& plan, NodeId node);
+  void add_outer_memory(MemoryNode& memory_node, const RunPlan& plan);
   void add_vni(Fabric& fabric, const RunPlan& plan, NodeId node);
   void add_device(Fabric& fabric, NodeId node, const std::string& kind);
   void add_kernel_device(Fabric& fabric, const RunPlan& plan, NodeId node);
@@ -71,6 +79,7 @@ class Tile final : public sc_core::sc_module {
   std::unique_ptr<ProcessingElement> pe_;
   const DmaNi* dma_ni_ = nullptr;
   std::unique_ptr<SharedWire> interrupt_;
+  const DmaEngine* dma_ = nullptr;  // kept among the adapters
   std::unique_ptr<FrameSource> frames_;
   std::unique_ptr<Vni> vni_;
   std::unique_ptr<TaskMonitor> task_monitor_;

@@ -169,6 +169,40 @@ void print_declared_statistics(const ChipStatistics& statistics) {
   }
 }
 
+void print_memories(const RunResult& result) {
+  PeMemoryResult all;
+  std::uint64_t cycles = 0;
+  for (const PeResult& pe : result.pes) {
+    if (!pe.memory) {
+      return;
+    }
+    all.icache_hits += pe.memory->icache_hits;
+    all.icache_misses += pe.memory->icache_misses;
+    all.dcache_hits += pe.memory->dcache_hits;
+    all.dcache_misses += pe.memory->dcache_misses;
+    all.stalled_cycles += pe.memory->stalled_cycles;
+    cycles += pe.cycles;
+  }
+  print_row("stalls", fmt::format("the PEs wait for memory in {}% of their cycles",
+                                  figure_text(ratio(100 * all.stalled_cycles, cycles), 1)));
+  for (const auto& [name, hits, misses] : {std::tuple("icache", all.icache_hits, all.icache_misses),
+                                           {"dcache", all.dcache_hits, all.dcache_misses}}) {
+    if (hits + misses != 0) {
+      print_row(name, fmt::format("{} hits, {} misses", hits, misses));
+    }
+  }
+  for (const MemoryResult& memory : result.memories) {
+    print_row("memory",
+              fmt::format("node {}: {} accesses, {:.1f} MB/s, {} cycles each, {} of them queued{}",
+                          raw(memory.node), memory.reads + memory.writes + memory.atomics,
+                          memory.megabytes_per_second, figure_text(memory.latency_cycles, 1),
+                          figure_text(memory.queued_cycles, 1),
+                          memory.row_hit_share
+                              ? fmt::format(", {:.1f}% row hits", 100 * *memory.row_hit_share)
+                              : ""));
+  }
+}
+
 void print_pes(const std::vector<PeResult>& pes) {
   std::uint64_t instructions = 0;
   std::size_t succeeded = 0;
@@ -237,6 +271,7 @@ void print_run_report(const RunPlan& plan, const RunOptions& options, const RunR
   print_row("cycles", std::to_string(raw(result.outcome.end)));
   if (!result.pes.empty()) {
     print_pes(result.pes);
+    print_memories(result);
   }
   if (plan.kernel) {
     print_tasks(*plan.kernel, result.tasks);

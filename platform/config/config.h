@@ -141,6 +141,20 @@ struct ClassEntry {
   std::string where;
 };
 
+// An entry of the key `tiles`.
+struct TileEntry {
+  struct Field {
+    std::string name;   // such as "dcache.kib"
+    std::string value;  // as YAML
+    std::string where;
+  };
+
+  NodeSet nodes;
+  std::string suffix;  // the field that the entry's own key names, as in `3.clock_mhz`, or empty
+  std::vector<Field> fields;
+  std::string where;
+};
+
 struct KernelConfig {
   unsigned master = 0;
   NodeSet slaves = NodeSet::all();
@@ -210,6 +224,7 @@ struct Config {
   std::vector<std::string> import_notes;  // what was lost in importing another simulator's file
   std::map<std::string, std::string> origins;  // the file and line, or the flag, that gave each key
   std::vector<ClassEntry> classes;
+  std::vector<TileEntry> tiles;
 
   // Gives the values of the keys that a component has declared in a struct of its own.
   template <class Parameters>

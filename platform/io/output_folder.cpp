@@ -22,10 +22,10 @@ bool matches_any(const std::string& name, std::initializer_list<const char*> pat
 }
 
 bool is_name_of_a_runs_result(const std::string& name) {
-  return matches_any(
-      name, {"summary.json", "packets.csv", "flits.csv", "waves.vcd", "waves.gtkw", "waves-*.txt",
-             "pe-+([0-9]).@(log|callgrind)", "vni-+([0-9]).pcap", "picture.p[gp]m", "profile.csv",
-             "instructions.csv", "timeline.csv", "recording.csv", "workload.csv", "report.html"});
+  return matches_any(name, {"summary.json", "packets.csv", "flits.csv", "waves.vcd", "waves.gtkw",
+                            "waves-*.txt", "pe-+([0-9]).@(log|callgrind)", "vni-+([0-9]).pcap",
+                            "picture.p[gp]m", "profile.csv", "instructions.csv", "timeline.csv",
+                            "recording.csv", "workload.csv", "report.html", "memory-+([0-9]).bin"});
 }
 
 bool is_result_name(const std::string& name, OutputFolder::Job job) {

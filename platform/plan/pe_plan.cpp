@@ -7,6 +7,7 @@
 #include "hw/pe/core.h"
 #include "hw/tasks/task_registers.h"
 #include "platform/io/errors.h"
+#include "platform/plan/tile_plan.h"
 
 namespace nocvp {
 namespace {
@@ -24,15 +25,28 @@ std::filesystem::path program_file(const std::filesystem::path& given, const Ins
              : given;
 }
 
-Programs users_programs(const RunPlan& plan) {
+// Returns what keeps a node from having a PE, or null.
+const char* other_use_of(const RunPlan& plan, const TileTable& tiles, NodeId node) {
+  if (tiles.is_memory(node)) {
+    return "is a memory tile";
+  }
+  return plan.is_own(node) ? "holds a module of this program" : nullptr;
+}
+
+Programs users_programs(const RunPlan& plan, const TileTable& tiles) {
   Programs programs;
   for (const auto* entry : spread_over(plan.config.firmware, plan.nodes(), "node", "firmware")) {
     const auto node = static_cast<NodeId>(programs.size());
-    if (entry != nullptr && plan.is_own(node) && !entry->nodes.is_all()) {
-      throw InputError(entry->where, "node {} holds a module of this program; give it no firmware",
+    const char* const other_use = other_use_of(plan, tiles, node);
+    if (entry != nullptr && other_use != nullptr && !entry->nodes.is_all()) {
+      throw InputError(entry->where, "node {} {}; give it no firmware", raw(node), other_use);
+    }
+    if (tiles.is_memory(node) && plan.is_own(node)) {
+      throw InputError(tiles[node].where("kind"),
+                       "node {} holds a module of this program; put the memory elsewhere",
                        raw(node));
     }
-    programs.push_back(entry == nullptr || plan.is_own(node)
+    programs.push_back(entry == nullptr || other_use != nullptr
                            ? ""
                            : program_file(entry->value, *plan.isas[raw(node)]));
   }
@@ -52,14 +66,28 @@ void check_kernel_memory(const Config& config) {
   }
 }
 
+void check_kernel_tile(const TileTable& tiles, NodeId node) {
+  for (const char* const field : {"clock_mhz", "ram_base", "memory_kib"}) {
+    if (tiles[node].has(field)) {
+      throw InputError(tiles[node].where(field),
+                       "node {} runs the kernel, whose PEs have the chip's clock and the RAM of "
+                       "pe.memory_kib; leave the field out, or the node out of kernel.slaves",
+                       raw(node));
+    }
+  }
+}
+
 // Gives the master and the slaves their kernel programs, and returns the slaves.
-std::vector<NodeId> add_kernel_programs(const RunPlan& plan, Programs& programs) {
+std::vector<NodeId> add_kernel_programs(const RunPlan& plan, const TileTable& tiles,
+                                        Programs& programs) {
   const Config& config = plan.config;
   const unsigned master = config.kernel.master;
-  if (master >= plan.nodes() || !programs[master].empty() || plan.is_own(NodeId{master})) {
-    throw InputError(
-        config.where("kernel.master"), "node {} {}; choose another for the master", master,
-        master >= plan.nodes() ? "is not in the network" : "has firmware or a module of its own");
+  if (master >= plan.nodes() || !programs[master].empty() ||
+      other_use_of(plan, tiles, NodeId{master}) != nullptr) {
+    throw InputError(config.where("kernel.master"), "node {} {}; choose another for the master",
+                     master,
+                     master >= plan.nodes() ? "is not in the network"
+                                            : "has firmware, a memory or a module of its own");
   }
   const std::filesystem::path folder =
       own_firmware_folder() / "kernel" / plan.isas[master]->subfolder;
@@ -67,7 +95,7 @@ std::vector<NodeId> add_kernel_programs(const RunPlan& plan, Programs& programs)
   std::vector<NodeId> slaves;
   for (const NodeId node :
        config.kernel.slaves.resolve(plan.nodes(), config.where("kernel.slaves"))) {
-    const bool is_free = programs[raw(node)].empty() && !plan.is_own(node);
+    const bool is_free = programs[raw(node)].empty() && other_use_of(plan, tiles, node) == nullptr;
     if (is_free && plan.isas[raw(node)] != plan.isas[master]) {
       throw InputError(config.where("pe.node_isa"),
                        "node {} is {} and the master {}; the kernel's PEs must be of one kind, so "
@@ -80,7 +108,7 @@ std::vector<NodeId> add_kernel_programs(const RunPlan& plan, Programs& programs)
     } else if (!config.kernel.slaves.is_all()) {
       throw InputError(
           config.where("kernel.slaves"), "node {} {}; leave it out", raw(node),
-          raw(node) == master ? "is the master" : "has firmware or a module of its own");
+          raw(node) == master ? "is the master" : "has firmware, a memory or a module of its own");
     }
   }
   if (slaves.empty()) {
@@ -89,10 +117,14 @@ std::vector<NodeId> add_kernel_programs(const RunPlan& plan, Programs& programs)
                      "raise network.size");
   }
   check_kernel_memory(config);
+  check_kernel_tile(tiles, NodeId{master});
+  for (const NodeId node : slaves) {
+    check_kernel_tile(tiles, node);
+  }
   return slaves;
 }
 
-void load_programs(const Programs& programs, RunPlan& plan) {
+void load_programs(const Programs& programs, const TileTable& tiles, RunPlan& plan) {
   for (std::uint32_t node = 0; node < plan.nodes(); ++node) {
     if (!programs[node].empty()) {
       plan.pe_nodes.push_back(NodeId{node});
@@ -106,20 +138,23 @@ void load_programs(const Programs& programs, RunPlan& plan) {
         "{} PEs are over the limit of {}; name fewer nodes, as in {}", plan.pe_nodes.size(),
         kMaxPes, fmt::format("{}-{}{}", has_kernel ? 1 : 0, kMaxPes - 1, has_kernel ? "" : "=ELF"));
   }
-  std::map<std::pair<std::filesystem::path, const InstructionSet*>, std::shared_ptr<const Firmware>>
+  plan_tiles(plan, tiles);
+  std::map<std::tuple<std::filesystem::path, const InstructionSet*, const TileSettings*>,
+           std::shared_ptr<const Firmware>>
       loaded;
   plan.firmware.resize(plan.nodes());
   for (const NodeId node : plan.pe_nodes) {
     const std::filesystem::path& path = programs[raw(node)];
-    std::shared_ptr<const Firmware>& firmware = loaded[{path, plan.isas[raw(node)]}];
+    std::shared_ptr<const Firmware>& firmware = loaded[{path, plan.isas[raw(node)], &tiles[node]}];
     if (!firmware) {
-      firmware = std::make_shared<const Firmware>(
-          read_firmware(path, config.pe.ram(), *plan.isas[raw(node)]));
+      firmware = std::make_shared<const Firmware>(read_firmware(
+          path, plan.cores[raw(node)].ram(), *plan.isas[raw(node)], loadable_ranges(plan, node)));
       plan.input_files.push_back(path);
     }
     plan.firmware[raw(node)] = firmware;
     CoreRegistry::choose(std::string(plan.isas[raw(node)]->name));
   }
+  plan_shared_segments(plan);
 }
 
 // Raises the nodes of a set from one kind of VNI to the next. "all" means those that can be raised.
@@ -151,7 +186,13 @@ void plan_vnis(RunPlan& plan) {
 }
 
 // Gives the PEs their devices. In the key `devices`, "all" means every node with a PE.
-void plan_devices(RunPlan& plan) {
+void plan_devices(RunPlan& plan, const TileTable& tiles) {
+  for (const NodeId node : plan.pe_nodes) {
+    for (const std::string& name : tiles[node].devices) {
+      plan.devices.emplace(node, name);
+      DeviceRegistry::choose(name);
+    }
+  }
   for (const ForNodes<std::string>& entry : plan.config.devices) {
     for (const NodeId node : entry.nodes.resolve(plan.nodes(), entry.where)) {
       if (plan.firmware[raw(node)]) {
@@ -170,9 +211,12 @@ void plan_devices(RunPlan& plan) {
 
 void plan_pes(RunPlan& plan) {
   const Config& config = plan.config;
+  const TileTable tiles(plan);
   for (const auto* entry :
        spread_over(config.node_isas, plan.nodes(), "node", "an instruction set")) {
-    plan.isas.push_back(&instruction_set(entry == nullptr ? config.pe.isa : entry->value));
+    const std::string& of_tile = tiles[static_cast<NodeId>(plan.isas.size())].isa;
+    const std::string& usual = entry == nullptr ? config.pe.isa : entry->value;
+    plan.isas.push_back(&instruction_set(of_tile.empty() ? usual : of_tile));
   }
   for (const NodeId node : config.own_nodes) {
     if (raw(node) >= plan.nodes()) {
@@ -181,12 +225,13 @@ void plan_pes(RunPlan& plan) {
                        raw(node));
     }
   }
-  Programs programs = users_programs(plan);
-  const std::vector<NodeId> slave_nodes =
-      config.applications.empty() ? std::vector<NodeId>{} : add_kernel_programs(plan, programs);
-  load_programs(programs, plan);
+  Programs programs = users_programs(plan, tiles);
+  const std::vector<NodeId> slave_nodes = config.applications.empty()
+                                              ? std::vector<NodeId>{}
+                                              : add_kernel_programs(plan, tiles, programs);
+  load_programs(programs, tiles, plan);
   plan_vnis(plan);
-  plan_devices(plan);
+  plan_devices(plan, tiles);
   if (!slave_nodes.empty()) {
     std::vector<PlannedSlave> slaves;
     slaves.reserve(slave_nodes.size());

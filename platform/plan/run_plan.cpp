@@ -122,6 +122,7 @@ void plan_reliability(RunPlan& plan) {
   if (plan.ni.timeout_cycles == 0) {
     plan.ni.timeout_cycles = fitting_timeout_cycles(plan);
   }
+  plan.memory.timeout_cycles = plan.ni.timeout_cycles;
   // A protected link delivers or stops, so a silent destination that can be reached is only slow.
   if (config.links.protection == Protection::kRetransmit || !plan.faults.links_can_fail()) {
     plan.ni.retries = std::numeric_limits<unsigned>::max();

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "hw/memory/memory_plan.h"
 #include "platform/config/config.h"
 #include "platform/input/elf/firmware.h"
 #include "platform/input/frames/frame_supply.h"
@@ -58,6 +59,13 @@ struct RunPlan : NetworkPlan {
   CycleRange wave_window;
   TrafficPlan traffic;
 
+  std::vector<PeParameters> cores;  // for each node; empty on a chip without PEs
+  MemoryPlan memory;
+
+  // A memory tile has a memory and no PE.
+  [[nodiscard]] bool is_memory_tile(NodeId node) const {
+    return !memory.nodes.empty() && memory.nodes[raw(node)].timing && !firmware[raw(node)];
+  }
   [[nodiscard]] bool is_own(NodeId node) const {
     return std::count(config.own_nodes.begin(), config.own_nodes.end(), node) != 0;
   }

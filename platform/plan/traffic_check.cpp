@@ -19,8 +19,9 @@ std::string too_short(const RunPlan& plan) {
 
 std::string objection_to_row(const RunPlan& plan, const PacketRequest& packet) {
   if (!plan.traffic.is_open[raw(packet.source)]) {
-    return fmt::format("src is {}, which runs firmware; send from a node without any",
-                       raw(packet.source));
+    return fmt::format(
+        "src is {}, which runs firmware or is a memory; send from a node without any",
+        raw(packet.source));
   }
   if (packet.source == packet.destination && !plan.router->no_traffic_to_self.empty()) {
     return plan.router->no_traffic_to_self + "; give another dst";
@@ -131,6 +132,14 @@ void check_senders(const RunPlan& plan, const Config& config, const TrafficPatte
   }
 }
 
+std::size_t count_memory_tiles(const RunPlan& plan) {
+  std::size_t count = 0;
+  for (std::uint32_t node = 0; node < plan.memory.nodes.size(); ++node) {
+    count += plan.is_memory_tile(NodeId{node}) ? 1 : 0;
+  }
+  return count;
+}
+
 // Gives `planned` its rates, and returns its pattern. That is null if every node runs firmware.
 std::unique_ptr<const TrafficPattern> plan_synthetic(RunPlan& plan, const Config& config,
                                                      double share, ClassTraffic& planned) {
@@ -139,7 +148,7 @@ std::unique_ptr<const TrafficPattern> plan_synthetic(RunPlan& plan, const Config
   plan.rates.resize(plan.nodes());
   std::transform(plan.rates.begin(), plan.rates.end(), planned.rates.begin(), plan.rates.begin(),
                  std::plus<>());
-  if (plan.pe_nodes.size() == plan.nodes()) {
+  if (plan.pe_nodes.size() + count_memory_tiles(plan) == plan.nodes()) {
     return nullptr;
   }
   check_senders(plan, config, *pattern);
@@ -212,7 +221,9 @@ void plan_class(RunPlan& plan, std::size_t index, bool chip_has_traffic) {
   const bool has_own_load = entry.share || gives_any(entry, "rate node_rates batch_packets table");
   const auto config = std::make_shared<const Config>(config_of_class(plan.config, entry));
   ClassTraffic planned{config};
-  if (has_own_load || (chip_has_traffic && !is_reply)) {
+  const bool is_for_accesses = !plan.memory.ranges.empty() && (entry.name == kMemoryRequestClass ||
+                                                               entry.name == kMemoryReplyClass);
+  if (has_own_load || (chip_has_traffic && !is_reply && !is_for_accesses)) {
     planned.own_pattern = plan_synthetic(plan, *config, entry.share.value_or(1), planned);
     planned.follows_traffic_rate = planned.follows_traffic_rate && !gives_any(entry, "rate");
   } else if (is_reply) {
@@ -235,7 +246,8 @@ void plan_class(RunPlan& plan, std::size_t index, bool chip_has_traffic) {
 void plan_traffic(RunPlan& plan) {
   const Config& config = plan.config;
   for (std::uint32_t node = 0; node < plan.nodes(); ++node) {
-    plan.traffic.is_open.push_back(!plan.firmware[node] && !plan.is_own(NodeId{node}));
+    plan.traffic.is_open.push_back(!plan.firmware[node] && !plan.is_own(NodeId{node}) &&
+                                   !plan.is_memory_tile(NodeId{node}));
   }
   const bool is_enabled = config.traffic.enabled.value_or(false);
   if (is_enabled && !config.traffic.trace.empty()) {

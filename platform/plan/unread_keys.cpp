@@ -82,7 +82,7 @@ std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_
       {config.ni.reliable, "ni.window_packets ni.timeout_cycles ni.retries", "without ni.reliable"},
       {config.workload.kind != WorkloadKind::kNone, "workload.",
        "without workload.kind or workload.graph"},
-      {!plan.pe_nodes.empty(), "pe.", "without firmware or applications"},
+      {!plan.pe_nodes.empty(), "pe. tiles", "without firmware or applications"},
       {!plan.vni_nodes.empty(), "vni.", "since vni.nodes names no PE"},
       {!config.applications.empty(), "kernel.", "without applications"}};
 }

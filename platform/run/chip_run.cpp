@@ -17,6 +17,7 @@
 #include "platform/observe/waves/waveform.h"
 #include "platform/plan/channel_bound.h"
 #include "platform/run/diagnosis.h"
+#include "platform/run/memory_results.h"
 #include "platform/run/summary.h"
 
 namespace nocvp {
@@ -205,6 +206,7 @@ RunResult ChipRun::finish(double host_seconds) {
   for (const std::string& warning : late_receiver_warnings(chip, end)) {
     result.warnings.push_back(warning);
   }
+  add_memory_results(chip, result);
   if (options_.waves && plan.wave_window.from >= end) {
     result.warnings.emplace_back("the waveform is empty: the run ended before waves.from_cycle");
   }
@@ -219,6 +221,7 @@ RunResult ChipRun::finish(double host_seconds) {
   }
   judge_load(plan, result);
   if (options_.writes_files) {
+    dump_memories(chip, folder_);
     write_summary(folder_, plan, result);
   }
   return result;

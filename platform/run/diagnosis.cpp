@@ -36,7 +36,7 @@ std::string describe_trap(const Chip& chip, NodeId node, const UnhandledTrap& tr
     text += fmt::format(", address {:#010x}", *trap.address);
   }
   // After a wild jump, the return address is the only lead.
-  if (!chip.plan().config.pe.ram().contains(trap.pc)) {
+  if (!chip.plan().cores[raw(node)].ram().contains(trap.pc)) {
     text += ", return address " + code_place(chip, node, trap.return_address);
   }
   return text;
@@ -49,7 +49,12 @@ std::string describe_running(const Chip& chip, NodeId node, const Processor& pro
   const Core& core = processor.core();
   std::string text = fmt::format("{} at pc {}", core.asleep() ? "sleeps" : "runs",
                                  code_place(chip, node, core.pc()));
-  if (processor.is_waiting_on_bus()) {
+  if (processor.is_waiting_on_memory()) {
+    text += chip.plan().memory.request_class == ClassId{0}
+                ? ", where it waits for a memory; its access shares the VCs of messages, which the "
+                  "classes memory_request and memory_reply would keep apart"
+                : ", where it waits for a memory";
+  } else if (processor.is_waiting_on_bus()) {
     text += ", where it waits for a device to answer";
   }
   const DmaNi& ni = *chip.tile(node).dma_ni();

@@ -82,6 +82,11 @@ void Platform::map_target(NodeId pe, AddressRange range, tlm::tlm_target_socket<
   chip_.clock().heed_outside(true);
 }
 
+void Platform::map_initiator(NodeId pe, tlm::tlm_base_initiator_socket_b<>& initiator) {
+  require_pe(pe);
+  keep(chip_.tile(pe).join_master(chip_.fabric(), initiator));
+}
+
 void Platform::add_interrupt(NodeId pe, sc_core::sc_signal_in_if<bool>& level) {
   require_pe(pe);
   adapters()

@@ -31,11 +31,37 @@ struct RunOptions {
   std::function<void(Cycle)> progress;              // called about four times a second
 };
 
+struct PeMemoryResult {
+  std::uint64_t icache_hits = 0;
+  std::uint64_t icache_misses = 0;
+  std::uint64_t dcache_hits = 0;
+  std::uint64_t dcache_misses = 0;
+  std::uint64_t write_backs = 0;
+  std::uint64_t requests = 0;
+  std::uint64_t stalled_cycles = 0;  // of its tile's clock
+  std::uint64_t dma_bytes = 0;
+};
+
+// All cycles here are the network's. The means are over the accesses, and nothing without any.
+struct MemoryResult {
+  NodeId node{};
+  std::string timing;
+  std::uint64_t reads = 0;
+  std::uint64_t writes = 0;
+  std::uint64_t atomics = 0;
+  std::uint64_t bytes = 0;
+  double megabytes_per_second = 0;
+  std::optional<double> queued_cycles{};
+  std::optional<double> latency_cycles{};
+  std::optional<double> row_hit_share{};
+};
+
 struct PeResult {
   NodeId node{};
   std::optional<std::int32_t> exit_code;
   std::uint64_t instructions = 0;
-  std::uint64_t cycles = 0;
+  std::uint64_t cycles = 0;                // of its tile's clock
+  std::optional<PeMemoryResult> memory{};  // nothing on a chip that has only the PEs' RAM
 };
 
 struct RunResult {
@@ -56,6 +82,7 @@ struct RunResult {
   double host_seconds = 0;  // the time of the simulation alone, without its set-up
   std::uint64_t module_steps = 0;
   bool credits_audited = false;
+  std::vector<MemoryResult> memories;
 };
 
 class Chip;
@@ -89,6 +116,9 @@ class Platform {
     map_target(pe, range, adapter->socket);
     keep(std::move(adapter));
   }
+  // Lets a TLM initiator read and write the RAM of a PE, and every memory that the PE can reach.
+  // Its b_transport must be called from a thread, and returns when the access has ended.
+  void map_initiator(NodeId pe, tlm::tlm_base_initiator_socket_b<>& initiator);
   // Connects a signal to a PE's external interrupt, which is high while `level` is.
   void add_interrupt(NodeId pe, sc_core::sc_signal_in_if<bool>& level);
   // Returns the message port of a node, which must be in the configuration's `own_nodes`.

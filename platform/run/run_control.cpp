@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "hw/memory/memory_system.h"
 #include "platform/chip/deadlock_finder.h"
 #include "platform/run/diagnosis.h"
 
@@ -60,8 +61,10 @@ void RunControl::on(const Packet& packet) {
     const std::optional<ClassId> reply = plan_.traffic.reply_to(packet, plan_.classes);
     awaited_packets_ -= reply && (overloaded_classes_ & bit(raw(*reply))) == 0 ? 0 : 1;
   }
-  damaged_messages_ +=
-      packet.status != PacketStatus::kDelivered && plan_.firmware[raw(packet.source)] ? 1 : 0;
+  damaged_messages_ += packet.status != PacketStatus::kDelivered && !packet.is_access &&
+                               plan_.firmware[raw(packet.source)]
+                           ? 1
+                           : 0;
 }
 
 bool RunControl::is_awaited(const Packet& packet) const {
@@ -128,6 +131,7 @@ std::optional<RunStatus> RunControl::judge(Cycle end) {
     return RunStatus::kSaturated;
   }
   if (!closed_ && running_pes_ == 0 && end >= traffic_end_ && own_modules_are_done() &&
+      (chip_.fabric().memory == nullptr || chip_.fabric().memory->is_idle()) &&
       (!waits_for_workload_ || !chip_.workload()->is_busy())) {
     close(end);
   }
@@ -225,7 +229,7 @@ bool RunControl::own_modules_are_done() const {
 // A PE that ran ahead into its sleep falls asleep later than the clock runs out of work.
 Cycle RunControl::quiet_from(Cycle end) const {
   for (const NodeId node : plan_.pe_nodes) {
-    end = std::max(end, chip_.processor(node).core().busy_until());
+    end = std::max(end, chip_.processor(node).busy_until());
   }
   return end;
 }

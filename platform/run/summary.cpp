@@ -74,11 +74,38 @@ Json class_json(const ClassMetrics& metrics, std::size_t /*index*/) {
                                  : Json()}};
 }
 
-Json pe_json(const PeResult& pe, std::size_t /*index*/) {
-  return {{"id", raw(pe.node)},
-          {"exit_code", or_null(pe.exit_code)},
-          {"instructions", pe.instructions},
-          {"cycles", pe.cycles}};
+Json pe_json(const RunPlan& plan, const PeResult& pe) {
+  Json json{{"id", raw(pe.node)},
+            {"exit_code", or_null(pe.exit_code)},
+            {"instructions", pe.instructions},
+            {"cycles", pe.cycles}};
+  if (!plan.config.tiles.empty()) {
+    json["clock_mhz"] = plan.config.clock_mhz / plan.cores[raw(pe.node)].clock.ratio.period();
+  }
+  if (const std::optional<PeMemoryResult>& memory = pe.memory) {
+    json.update({{"icache", {{"hits", memory->icache_hits}, {"misses", memory->icache_misses}}},
+                 {"dcache",
+                  {{"hits", memory->dcache_hits},
+                   {"misses", memory->dcache_misses},
+                   {"write_backs", memory->write_backs}}},
+                 {"memory_requests", memory->requests},
+                 {"stalled_cycles", memory->stalled_cycles},
+                 {"dma_bytes", memory->dma_bytes}});
+  }
+  return json;
+}
+
+Json memory_json(const MemoryResult& memory, std::size_t /*index*/) {
+  return {{"id", raw(memory.node)},
+          {"timing", memory.timing},
+          {"reads", memory.reads},
+          {"writes", memory.writes},
+          {"atomics", memory.atomics},
+          {"bytes", memory.bytes},
+          {"megabytes_per_second", memory.megabytes_per_second},
+          {"queued_cycles", or_null(memory.queued_cycles)},
+          {"latency_cycles", or_null(memory.latency_cycles)},
+          {"row_hit_share", or_null(memory.row_hit_share)}};
 }
 
 Json cycle_json(Cycle cycle) { return cycle == kNever ? Json() : Json(raw(cycle)); }
@@ -364,7 +391,11 @@ void write_summary(const OutputFolder& folder, const RunPlan& plan, const RunRes
                         {"acknowledgements", metrics.faults.acknowledgements}});
   summary.member("network", network_json(plan, metrics.faults));
   summary.list("faults", plan.faults.faults, placed_fault_json);
-  summary.list("pes", result.pes, pe_json);
+  summary.list("pes", result.pes,
+               [&](const PeResult& pe, std::size_t /*index*/) { return pe_json(plan, pe); });
+  if (!result.memories.empty()) {
+    summary.list("memories", result.memories, memory_json);
+  }
   summary.list("tasks", result.tasks, [&](const TaskRecord& task, std::size_t id) {
     return task_json(*plan.kernel, task, id);
   });

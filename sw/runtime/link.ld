@@ -10,7 +10,7 @@ PHDRS {
 }
 
 SECTIONS {
-  . = 0x80000000;
+  . = DEFINED(__ram_base) ? __ram_base : 0x80000000;
   .text : {
     KEEP(*(.text.start))
     *(.text .text.*)

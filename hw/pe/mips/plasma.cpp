@@ -19,7 +19,10 @@ const bool kPlasmaRegistered = CoreRegistry::add<Plasma>("mips1");
 }  // namespace
 
 Plasma::Plasma(const CoreSetup& setup)
-    : host_(setup.host), memory_(setup.memory), is_timed_(setup.timing == CoreTiming::kPipeline) {
+    : host_(setup.host),
+      memory_(setup.memory),
+      is_timed_(setup.timing == CoreTiming::kPipeline),
+      wait_cycles_(setup.wait_cycles) {
   state_.pc = setup.entry;
   state_.next_pc = setup.entry + 4;
 }
@@ -77,8 +80,9 @@ std::optional<std::uint32_t> Plasma::physical(std::uint32_t address, unsigned by
       (state_.control[kOpenDevices] != 0 && kUserDeviceRange.contains(address))) {
     return address;
   }
-  if (AddressRange{kRamBase, state_.control[kPageBytes]}.contains(address, bytes)) {
-    return address - kRamBase + state_.control[kPageStart];
+  const std::uint32_t base = memory_.range().base;
+  if (AddressRange{base, state_.control[kPageBytes]}.contains(address, bytes)) {
+    return address - base + state_.control[kPageStart];
   }
   return std::nullopt;
 }

@@ -119,6 +119,7 @@ class Plasma final : public Core {
   CoreHost& host_;
   CoreMemory& memory_;
   bool is_timed_;
+  unsigned wait_cycles_;
   bool ahead_ = false;
   std::array<Cycle, kInterruptLines> pending_from_{kNever, kNever, kNever};
   State state_;

@@ -170,7 +170,7 @@ bool Plasma::access(Word word) {
     return access_device(word, *address);
   }
   access_ram(word, *address);
-  return retire(is_timed_ ? kAccessCycles : 1);
+  return retire((is_timed_ ? kAccessCycles : 1) + wait_cycles_);
 }
 
 // A device's register is a number, so its bytes are not swapped as those of the RAM are.

@@ -60,7 +60,8 @@ BlockEngine::Block BlockEngine::decode_block(std::uint32_t address, AddressRange
   while (place.start_cycles < kBlockCycles - 1 && allowed.contains(place.pc, 4)) {
     const Instruction instruction = decode(memory_.load<std::uint32_t>(place.pc));
     block.bytes += instruction.length;
-    if (!is_plain(instruction.operation)) {
+    if (!is_plain(instruction.operation) ||
+        (stops_at_code_fences_ && instruction.operation == Operation::kFenceI)) {
       break;
     }
     block.steps.push_back(make_step(instruction, place));

@@ -22,6 +22,8 @@ class BlockEngine {
   BlockEngine(CoreMemory& memory, const Timing& timing) : memory_(memory), timing_(timing) {}
 
   HartState& state() { return state_; }
+  // Keeps fence.i out of blocks, for a hart whose caches must hear of it.
+  void stop_at_code_fences() { stops_at_code_fences_ = true; }
 
   // Runs blocks, and enters none after the first from `until` on. Returns false if it has stopped
   // at an instruction that it cannot do: one that is not plain, or an access that is unusual in any
@@ -92,6 +94,7 @@ class BlockEngine {
   std::uint64_t epoch_ = std::uint64_t{1} << 32;
   CoreMemory& memory_;
   Timing timing_;
+  bool stops_at_code_fences_ = false;
   std::uint64_t code_version_ = 0;
   std::size_t decoded_steps_ = 0;
   std::unordered_map<std::uint32_t, Block> blocks_;

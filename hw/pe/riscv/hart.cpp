@@ -35,9 +35,14 @@ Hart::Hart(const CoreSetup& setup)
     : host_(setup.host),
       memory_(setup.memory),
       tohost_(setup.tohost),
-      timing_(setup.timing == CoreTiming::kPipeline ? ibex_timing() : Timing{}),
+      has_outer_memory_(setup.has_outer_memory),
+      outer_timing_(setup.timing == CoreTiming::kPipeline ? ibex_timing() : Timing{}),
+      timing_(outer_timing_.with_wait_cycles(setup.wait_cycles)),
       engine_(setup.memory, timing_) {
   state_.pc = setup.entry;
+  if (has_outer_memory_) {
+    engine_.stop_at_code_fences();
+  }
   if (tohost_ && memory_.range().contains(*tohost_, 4)) {
     memory_.watch_always(*tohost_);
   }
@@ -203,6 +208,12 @@ bool Hart::may_fetch(std::uint32_t address, Privilege privilege) const {
 }
 
 std::optional<Instruction> Hart::fetch(std::uint32_t address, Privilege privilege) const {
+  if (is_outer_code(address)) {
+    const std::optional<std::uint16_t> low = peek_half(address, privilege);
+    const std::optional<std::uint16_t> high =
+        low && !is_compressed(*low) ? peek_half(address + 2, privilege) : 0;
+    return low && high ? std::optional(decode(std::uint32_t{*high} << 16 | *low)) : std::nullopt;
+  }
   if (!may_fetch(address, privilege)) {
     return std::nullopt;
   }

@@ -66,6 +66,7 @@ class Hart final : public Core {
 
   // These execute the instructions that a block cannot. They are in hart_instructions.cpp.
   bool execute();
+  bool execute(const Instruction& instruction);
   bool load(const Instruction& instruction);
   bool store(const Instruction& instruction);
   bool wait_on_bus(const CoreHost::DeviceReply& reply);
@@ -80,9 +81,21 @@ class Hart final : public Core {
   void retire(const Instruction& instruction, Cost cost, std::uint64_t delay_cycles = 0);
   void go_to(std::uint32_t target, Cost cost);
 
+  // These reach the memories beyond the RAM. They are in hart_outer_memory.cpp.
+  [[nodiscard]] bool is_outer_code(std::uint32_t address) const {
+    return has_outer_memory_ && !memory_.range().contains(address);
+  }
+  [[nodiscard]] std::optional<std::uint16_t> peek_half(std::uint32_t address,
+                                                       Privilege privilege) const;
+  bool execute_outer_code();
+  bool outer_atomic(const Instruction& instruction);
+  bool maintain_caches(const Instruction& instruction);
+
   CoreHost& host_;
   CoreMemory& memory_;
   std::optional<std::uint32_t> tohost_;
+  bool has_outer_memory_;
+  Timing outer_timing_;  // without the RAM's wait states
   Timing timing_;
   std::array<Cycle, kInterruptLines> pending_from_{kNever, kNever, kNever};
   bool ahead_ = false;

@@ -22,15 +22,17 @@ constexpr std::array kRegisterNames{"zero", "ra", "sp", "gp", "tp", "t0",  "t1",
 
 // The mnemonics are in the order of Operation.
 constexpr std::array kMnemonics{
-    "lui",       "auipc",     "addi",     "slti",     "sltiu",    "xori",    "ori",      "andi",
-    "slli",      "srli",      "srai",     "add",      "sub",      "sll",     "slt",      "sltu",
-    "xor",       "srl",       "sra",      "or",       "and",      "mul",     "mulh",     "mulhsu",
-    "mulhu",     "div",       "divu",     "rem",      "remu",     "fence",   "fence.i",  "jal",
-    "jalr",      "beq",       "bne",      "blt",      "bge",      "bltu",    "bgeu",     "lb",
-    "lh",        "lw",        "lbu",      "lhu",      "sb",       "sh",      "sw",       "lr.w",
-    "sc.w",      "amoswap.w", "amoadd.w", "amoxor.w", "amoand.w", "amoor.w", "amomin.w", "amomax.w",
-    "amominu.w", "amomaxu.w", "csrrw",    "csrrs",    "csrrc",    "csrrwi",  "csrrsi",   "csrrci",
-    "ecall",     "ebreak",    "mret",     "wfi",      "illegal"};
+    "lui",       "auipc",     "addi",     "slti",     "sltiu",   "xori",      "ori",
+    "andi",      "slli",      "srli",     "srai",     "add",     "sub",       "sll",
+    "slt",       "sltu",      "xor",      "srl",      "sra",     "or",        "and",
+    "mul",       "mulh",      "mulhsu",   "mulhu",    "div",     "divu",      "rem",
+    "remu",      "fence",     "fence.i",  "jal",      "jalr",    "beq",       "bne",
+    "blt",       "bge",       "bltu",     "bgeu",     "lb",      "lh",        "lw",
+    "lbu",       "lhu",       "sb",       "sh",       "sw",      "lr.w",      "sc.w",
+    "amoswap.w", "amoadd.w",  "amoxor.w", "amoand.w", "amoor.w", "amomin.w",  "amomax.w",
+    "amominu.w", "amomaxu.w", "csrrw",    "csrrs",    "csrrc",   "csrrwi",    "csrrsi",
+    "csrrci",    "ecall",     "ebreak",   "mret",     "wfi",     "cbo.inval", "cbo.clean",
+    "cbo.flush", "illegal"};
 static_assert(kMnemonics.size() == raw(Operation::kIllegal) + 1);
 
 std::map<unsigned, std::string> named_csrs() {
@@ -83,6 +85,9 @@ std::string operands(const Instruction& instruction, std::uint32_t address) {
   if (is_atomic(operation)) {
     return operation == Operation::kLr ? fmt::format(" {},({})", rd, rs1)
                                        : fmt::format(" {},{},({})", rd, rs2, rs1);
+  }
+  if (is_between(operation, Operation::kCboInval, Operation::kCboFlush)) {
+    return fmt::format(" ({})", rs1);
   }
   return is_csr(operation) ? csr_operands(instruction) : "";
 }

@@ -6,14 +6,24 @@
 namespace nocvp::riscv {
 
 bool Hart::execute() {
+  if (is_outer_code(state_.pc)) {
+    return execute_outer_code();
+  }
   const Privilege privilege = state_.csrs.privilege();
   const std::optional<Instruction> fetched = fetch(state_.pc, privilege);
   if (!fetched) {
     return raise(Exception::kFetchFault,
                  may_fetch(state_.pc, privilege) ? state_.pc + 2 : state_.pc);
   }
-  const Instruction& instruction = *fetched;
+  return execute(*fetched);
+}
+
+bool Hart::execute(const Instruction& instruction) {
   const Operation operation = instruction.operation;
+  if (has_outer_memory_ && (operation == Operation::kFenceI ||
+                            is_between(operation, Operation::kCboInval, Operation::kCboFlush))) {
+    return maintain_caches(instruction);
+  }
   if (is_load(operation)) {
     return load(instruction);
   }
@@ -32,7 +42,8 @@ bool Hart::execute() {
   }
   switch (operation) {
     case Operation::kEcall:
-      return raise(privilege == Privilege::kUser ? Exception::kUserCall : Exception::kMachineCall);
+      return raise(state_.csrs.privilege() == Privilege::kUser ? Exception::kUserCall
+                                                               : Exception::kMachineCall);
     case Operation::kEbreak: return breakpoint(instruction);
     case Operation::kMret: return return_from_trap(instruction);
     case Operation::kWfi: return sleep(instruction);
@@ -52,7 +63,8 @@ bool Hart::may_access(std::uint32_t address, unsigned bytes, Access access) {
 }
 
 Cost Hart::access_cost(std::uint32_t address, unsigned bytes) const {
-  return crosses_word(address, bytes) ? timing_.crossing_memory : timing_.memory;
+  const Timing& timing = memory_.range().contains(address) ? timing_ : outer_timing_;
+  return crosses_word(address, bytes) ? timing.crossing_memory : timing.memory;
 }
 
 // Stalls the hart for a cycle if the device has not answered yet, and returns whether it did.
@@ -117,7 +129,6 @@ bool Hart::store(const Instruction& instruction) {
   return true;
 }
 
-// Atomics reach the RAM only.
 bool Hart::atomic(const Instruction& instruction) {
   const Operation operation = instruction.operation;
   const std::uint32_t address = state_.x[instruction.rs1];
@@ -126,9 +137,11 @@ bool Hart::atomic(const Instruction& instruction) {
   if (address % 4 != 0) {
     return raise(only_loads ? Exception::kMisalignedLoad : Exception::kMisalignedStore, address);
   }
-  if (!memory_.range().contains(address) ||
-      !may_access(address, 4, only_loads ? Access::kLoad : Access::kStore)) {
+  if (!may_access(address, 4, only_loads ? Access::kLoad : Access::kStore)) {
     return raise(only_loads ? Exception::kLoadFault : Exception::kStoreFault, address);
+  }
+  if (!memory_.range().contains(address)) {
+    return outer_atomic(instruction);
   }
   auto result = memory_.load<std::uint32_t>(address);
   Cost cost = timing_.memory;
@@ -187,10 +200,12 @@ bool Hart::access_csr(const Instruction& instruction) {
 
 bool Hart::breakpoint(const Instruction& instruction) {
   // Semihosting is an `ebreak` between `slli x0, x0, 31` and `srai x0, x0, 7`.
-  const bool is_semihosting = instruction.length == 4 &&
-                              memory_.range().contains(state_.pc - 4, 12) &&
-                              memory_.load<std::uint32_t>(state_.pc - 4) == 0x01f0'1013 &&
-                              memory_.load<std::uint32_t>(state_.pc + 4) == 0x4070'5013;
+  const auto holds = [&](std::uint32_t address, std::uint32_t bits) {
+    const std::optional<Instruction> found = fetch(address, Privilege::kMachine);
+    return found && found->bits == bits;
+  };
+  const bool is_semihosting = instruction.length == 4 && holds(state_.pc - 4, 0x01f0'1013) &&
+                              holds(state_.pc + 4, 0x4070'5013);
   if (!is_semihosting || state_.csrs.privilege() != Privilege::kMachine) {
     return raise(Exception::kBreakpoint, state_.pc);
   }

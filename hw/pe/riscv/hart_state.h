@@ -22,6 +22,13 @@ struct HartState {
   std::optional<std::uint32_t> reservation;
   std::uint64_t slept_cycles = 0;
   CsrFile csrs;
+
+  // Outside the RAM the hart fetches whole words, and keeps the last one. It also keeps the halves
+  // of the instruction under way, so that a stall does not make it fetch them again.
+  std::optional<std::uint32_t> fetched_address;
+  std::uint32_t fetched_word = 0;
+  std::uint32_t fetched_bits = 0;
+  unsigned fetched_bytes = 0;
 };
 
 }  // namespace nocvp::riscv

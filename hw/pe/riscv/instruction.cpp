@@ -92,7 +92,12 @@ Instruction decode_full(std::uint32_t bits) {
   const std::uint32_t immediate = sign_extend(field(bits, 31, 20), 12);
   switch (field(bits, 6, 0)) {
     case 0x03: return make(kLoads[funct3], rd, rs1, 0, immediate);
-    case 0x0f: return make(kFences[funct3], 0, 0, 0, 0);
+    case 0x0f:
+      if (constexpr std::array kBlockOperations{Op::kCboInval, Op::kCboClean, Op::kCboFlush};
+          funct3 == 2 && (bits >> 7 & 31) == 0 && bits >> 20 < kBlockOperations.size()) {
+        return make(kBlockOperations[bits >> 20], 0, bits >> 15 & 31, 0, 0);
+      }
+      return make(kFences[funct3], 0, 0, 0, 0);
     case 0x13: return make(immediate_operation(funct3, funct7), rd, rs1, 0, immediate);
     case 0x17: return make(Op::kAuipc, rd, 0, 0, field(bits, 31, 12, 12));
     case 0x23: return make(kStores[funct3], 0, rs1, rs2, sign_extend(funct7 << 5 | rd, 12));

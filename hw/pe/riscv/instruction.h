@@ -17,6 +17,7 @@ enum class Operation : std::uint8_t {
   kLr, kSc, kAmoSwap, kAmoAdd, kAmoXor, kAmoAnd, kAmoOr, kAmoMin, kAmoMax, kAmoMinu, kAmoMaxu,
   kCsrrw, kCsrrs, kCsrrc, kCsrrwi, kCsrrsi, kCsrrci,
   kEcall, kEbreak, kMret, kWfi,
+  kCboInval, kCboClean, kCboFlush,
   kIllegal,
   // clang-format on
 };

@@ -36,6 +36,15 @@ struct Timing {
   std::uint8_t wake_cycles = 0;        // the time from the interrupt to the instruction after wfi
   std::uint8_t wake_entry_cycles = 0;  // the further time to the handler, if the interrupt is taken
 
+  // Returns the timing of the same core with a RAM that has wait states.
+  [[nodiscard]] constexpr Timing with_wait_cycles(unsigned cycles) const {
+    Timing slower = *this;
+    slower.memory.busy += cycles;
+    slower.crossing_memory.busy += 2 * cycles;
+    slower.atomic.busy += 2 * cycles;
+    return slower;
+  }
+
   // Returns the cost of a plain instruction in its usual case, in which a branch is not taken.
   [[nodiscard]] constexpr Cost usual_cost(Operation operation) const {
     if (is_load(operation) || is_store(operation)) {

@@ -15,8 +15,9 @@ namespace {
 
 class ElfReader {
  public:
-  ElfReader(const std::filesystem::path& path, AddressRange ram, const InstructionSet& isa)
-      : name_(path.string()), ram_(ram), isa_(isa) {
+  ElfReader(const std::filesystem::path& path, AddressRange ram, const InstructionSet& isa,
+            std::vector<AddressRange> other_memories)
+      : name_(path.string()), ram_(ram), other_memories_(std::move(other_memories)), isa_(isa) {
     read_file(path);
     elf_version(EV_CURRENT);
     elf_.reset(elf_memory(bytes_.data(), bytes_.size()));
@@ -28,7 +29,9 @@ class ElfReader {
     firmware.file = name_;
     firmware.program.entry = header.e_entry;
     read_segments(header, firmware);
-    if (!ram_.contains(header.e_entry) || header.e_entry % isa_.instruction_alignment != 0) {
+    if ((!ram_.contains(header.e_entry) &&
+         !(isa_.fetches_beyond_ram() && is_in_other_memory(header.e_entry, 2))) ||
+        header.e_entry % isa_.instruction_alignment != 0) {
       throw InputError(name_,
                        "the entry point {:#x} is not an instruction in RAM; link it for {:#x}",
                        header.e_entry, ram_.base);
@@ -36,6 +39,12 @@ class ElfReader {
     for (Elf_Scn* section = nullptr; (section = elf_nextscn(elf_.get(), section)) != nullptr;) {
       read_symbols(section, firmware);
       read_relocations(section, firmware);
+    }
+    if (const std::optional<std::uint32_t> tohost = firmware.program.tohost;
+        tohost && is_in_other_memory(*tohost, 1)) {
+      throw InputError(
+          name_, "tohost lies at {:#x}, and the host watches only a PE's own RAM; link it there",
+          *tohost);
     }
     return firmware;
   }
@@ -128,7 +137,9 @@ class ElfReader {
       require_in_ram(segment.p_paddr,
                      segment.p_paddr == segment.p_vaddr ? bytes : segment.p_filesz);
       require_in_ram(segment.p_vaddr, bytes);
-      firmware.memory_end = std::max(firmware.memory_end, segment.p_vaddr + bytes);
+      if (ram_.contains(segment.p_vaddr)) {
+        firmware.memory_end = std::max(firmware.memory_end, segment.p_vaddr + bytes);
+      }
       const auto start = bytes_.begin() + segment.p_offset;
       if (segment.p_filesz != 0) {
         program.segments.push_back({segment.p_paddr, {start, start + segment.p_filesz}});
@@ -158,8 +169,13 @@ class ElfReader {
     segment.p_memsz = std::max(segment.p_memsz, below) - below;
   }
 
+  [[nodiscard]] bool is_in_other_memory(std::uint32_t address, std::uint32_t bytes) const {
+    return std::any_of(other_memories_.begin(), other_memories_.end(),
+                       [&](const AddressRange& range) { return range.contains(address, bytes); });
+  }
+
   void require_in_ram(std::uint32_t address, std::uint32_t bytes) const {
-    if (bytes == 0 || ram_.contains(address, bytes)) {
+    if (bytes == 0 || ram_.contains(address, bytes) || is_in_other_memory(address, bytes)) {
       return;
     }
     const std::uint64_t end = std::uint64_t{address} + bytes;
@@ -167,9 +183,12 @@ class ElfReader {
     throw InputError(
         name_, "the segment from {:#x} to {:#x} is outside RAM, which is {:#x} to {:#x}; {}",
         address, end - 1, ram_.base, ram_.base + ram_.bytes - 1,
-        more_would_do ? fmt::format("set pe.memory_kib to {} plus room for the stack and the heap",
-                                    (end - ram_.base + 1023) / 1024)
-                      : fmt::format("link it for {:#x}", ram_.base));
+        more_would_do
+            ? fmt::format("set pe.memory_kib to {} plus room for the stack and the heap",
+                          (end - ram_.base + 1023) / 1024)
+            : fmt::format("link it for {:#x}, or give the PE that memory, as with --set "
+                          "'tiles={{all: {{ram_base: {:#x}}}}}', or with `regions` beside its RAM",
+                          ram_.base, address & ~0xfffU));
   }
 
   // Returns a section's entries, or none unless the section is complete and of that type. They are
@@ -238,6 +257,7 @@ class ElfReader {
 
   std::string name_;
   AddressRange ram_;
+  std::vector<AddressRange> other_memories_;
   const InstructionSet& isa_;
   std::vector<char> bytes_;
   std::unique_ptr<Elf, int (*)(Elf*)> elf_{nullptr, elf_end};
@@ -265,8 +285,8 @@ std::string Firmware::function_at(std::uint32_t address) const {
 }
 
 Firmware read_firmware(const std::filesystem::path& path, AddressRange ram,
-                       const InstructionSet& isa) {
-  return ElfReader(path, ram, isa).read();
+                       const InstructionSet& isa, const std::vector<AddressRange>& other_memories) {
+  return ElfReader(path, ram, isa, other_memories).read();
 }
 
 // The firmware lies beside the program in a build folder, and in lib/nocvp once it is installed.

@@ -32,9 +32,10 @@ struct Firmware {
 };
 
 // Reads an ELF file. Throws an InputError unless it is a complete executable for `isa` that fits in
-// `ram`.
+// `ram` and the `other_memories`.
 Firmware read_firmware(const std::filesystem::path& path, AddressRange ram,
-                       const InstructionSet& isa);
+                       const InstructionSet& isa,
+                       const std::vector<AddressRange>& other_memories = {});
 
 // The folder of the firmware that comes with nocvp. A program that is not nocvp itself sets it.
 std::filesystem::path& own_firmware_folder();

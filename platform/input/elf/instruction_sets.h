@@ -10,6 +10,8 @@ namespace nocvp {
 
 // What the platform must know of a value of `pe.isa`.
 struct InstructionSet {
+  [[nodiscard]] bool fetches_beyond_ram() const { return name == std::string_view("rv32imac"); }
+
   std::string_view name;
   std::string_view family;
   unsigned elf_machine;

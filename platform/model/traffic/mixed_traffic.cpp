@@ -174,7 +174,7 @@ void MixedTraffic::stop_at(Cycle cycle) {
 }
 
 void MixedTraffic::on(const Packet& packet) {
-  if (packet.status == PacketStatus::kInFlight || packet.is_message) {
+  if (packet.status == PacketStatus::kInFlight || packet.is_message || packet.is_access) {
     return;
   }
   const Cycle now = clock().now();

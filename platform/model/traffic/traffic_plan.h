@@ -42,7 +42,8 @@ struct TrafficPlan {
                                                 const std::vector<MessageClass>& classes) const {
     const bool has_arrived =
         packet.status == PacketStatus::kDelivered || packet.status == PacketStatus::kCorrupted;
-    return !classes.empty() && has_arrived && !packet.is_message && is_open[raw(packet.destination)]
+    return !classes.empty() && has_arrived && !packet.is_message && !packet.is_access &&
+                   is_open[raw(packet.destination)]
                ? classes[raw(packet.message_class)].reply
                : std::nullopt;
   }

@@ -1,5 +1,7 @@
 #include "platform/observe/debug/gdb_target.h"
 
+#include "hw/memory/core_port.h"
+
 #include <algorithm>
 
 #include "hw/ni/ni_registers.h"
@@ -129,7 +131,8 @@ std::string GdbTarget::write_registers(std::string_view digits) {
 // number, which GDB wants in the core's byte order.
 void GdbTarget::turn_registers(std::uint32_t address, std::string& bytes) const {
   if (processor_.core().register_map().is_big_endian &&
-      !chip_.plan().config.pe.ram().contains(address)) {
+      !processor_.parameters().ram().contains(address) &&
+      (processor_.port() == nullptr || !processor_.port()->serves(address))) {
     for (auto word = bytes.begin(); word < bytes.end();
          word += std::min<std::ptrdiff_t>(4, bytes.end() - word)) {
       std::reverse(word, word + std::min<std::ptrdiff_t>(4, bytes.end() - word));

@@ -44,7 +44,7 @@ void Profiler::charge(Pe& pe, const Core& core, Cycle end) {
 void Profiler::before_action(const Processor& processor) {
   Pe& pe = pes_[raw(processor.node())];
   const Core& core = processor.core();
-  const Cycle now = chip_.fabric().clock.now();
+  const Cycle now = processor.action_cycle();
   charge(pe, core, now);
   // Waking up belongs to the instruction that slept.
   pe.cost = core.asleep() ? pe.cost : &pe.costs[names_.place_of(processor.node(), core.pc())];

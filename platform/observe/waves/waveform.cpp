@@ -1,5 +1,8 @@
 #include "platform/observe/waves/waveform.h"
 
+#include "hw/memory/core_port.h"
+#include "hw/memory/memory_system.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -31,6 +34,13 @@ Waveform::Waveform(Chip& chip, const OutputFolder& folder)
     const Tile& tile = chip.tile(node);
     if (tile.pe() != nullptr) {
       watches_.emplace_back(*this, tile.pe()->processor, "pe");
+    }
+    if (tile.pe() != nullptr && tile.pe()->processor.port() != nullptr) {
+      watches_.emplace_back(*this, *tile.pe()->processor.port(), "caches");
+    }
+    if (const MemorySystem* const memory = chip.fabric().memory;
+        memory != nullptr && memory->plan().nodes[raw(node)].timing) {
+      watches_.emplace_back(*this, memory->node(node), "memory");
     }
     if (tile.task_monitor() != nullptr) {
       watches_.emplace_back(*this, *tile.task_monitor(), "kernel");

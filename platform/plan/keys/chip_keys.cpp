@@ -16,6 +16,7 @@
 #include "platform/model/traffic/traffic_pattern.h"
 #include "platform/model/workload/workload_registry.h"
 #include "platform/plan/keys/class_values.h"
+#include "platform/plan/keys/tile_values.h"
 
 namespace nocvp {
 namespace {
@@ -313,6 +314,9 @@ std::vector<Key> chip_keys(Config& config) {
         run_keys(config.run, config.waves)}) {
     keys.insert(keys.end(), section.begin(), section.end());
   }
+  keys.push_back({"tiles", tile_map(config.tiles), "",
+                  "Clocks, memory maps, caches and memories of single nodes, as docs/memory.md "
+                  "describes"});
   keys.push_back({"classes", class_list(config.classes), "",
                   "Message classes, each with its VCs, plane, priority, reply and traffic, as "
                   "docs/classes.md describes"});

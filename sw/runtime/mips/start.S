@@ -11,7 +11,7 @@ _start:
     addiu $t0, $t0, 4
 2:  bne $t0, $t1, 1b
     lw $t0, 0x40000018      # NI_RAM_BYTES
-    li $sp, 0x80000000 - 16
+    la $sp, __ram_base - 16
     addu $sp, $sp, $t0
     jal __libc_init_array
     move $a0, $zero

@@ -11,7 +11,7 @@ _start:
     la tp, __tls_base
     li t0, 0x40000000
     lw t0, 0x18(t0)         # NI_RAM_BYTES
-    li sp, 0x80000000
+    lui sp, %hi(__ram_base)
     add sp, sp, t0
 
     la t0, __bss_start
