@@ -220,7 +220,9 @@ unsigned CorePort::debug_access(Use use, std::uint32_t address, unsigned char* d
     if (use == Use::kFetch && shared != nullptr && shared->ram_address) {
       break;
     }
-    node_.access_directly(writes, place, &data[done], 1, true);
+    if (!node_.access_directly(writes, place, &data[done], 1, true)) {
+      break;
+    }
     if (writes && shared != nullptr && !shared->ram_address) {
       node_.system().store(*shared).note_write(node_.id(), place, &data[done], 1);
     }

@@ -17,14 +17,24 @@ MemoryController::MemoryController(const MemoryTiming& timing, const TileClock& 
   }
 }
 
+void MemoryController::count(const MemoryAccess& access) {
+  using Kind = MemoryAccess::Kind;
+  figures_.reads += access.kind == Kind::kRead ? 1 : 0;
+  figures_.writes += access.kind == Kind::kWrite ? 1 : 0;
+  figures_.atomics += access.kind == Kind::kAtomic ? 1 : 0;
+  figures_.bytes += access.data.size();
+}
+
+void MemoryController::add_timed(MemoryAccess access, Cycle arrival, Cycle ready) {
+  count(access);
+  answer(std::move(access), arrival, ready);
+}
+
 // An atomic operation takes the time of a read and a write.
 void MemoryController::add(MemoryAccess access, std::uint32_t offset, Cycle now) {
   using Kind = MemoryAccess::Kind;
   const auto bytes = static_cast<unsigned>(access.data.size());
-  figures_.reads += access.kind == Kind::kRead ? 1 : 0;
-  figures_.writes += access.kind == Kind::kWrite ? 1 : 0;
-  figures_.atomics += access.kind == Kind::kAtomic ? 1 : 0;
-  figures_.bytes += bytes;
+  count(access);
   const Cycle arrival = clock_.seen_by_tile(now);
   if (!dram_) {
     const Cycle start = std::max(arrival, free_);

@@ -35,6 +35,8 @@ class MemoryController {
 
   // `offset` is the access's place within this memory.
   void add(MemoryAccess access, std::uint32_t offset, Cycle now);
+  // Counts and answers an access that another model has timed.
+  void add_timed(MemoryAccess access, Cycle arrival, Cycle ready);
   // Returns the answers whose time has become known by the end of this cycle.
   std::vector<Answer> step(Cycle now);
 
@@ -49,6 +51,7 @@ class MemoryController {
     std::uint64_t end;
   };
 
+  void count(const MemoryAccess& access);
   void answer(MemoryAccess access, Cycle arrival, Cycle ready);
 
   MemoryTiming timing_;

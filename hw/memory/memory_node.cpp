@@ -73,10 +73,15 @@ void MemoryNode::receive(MemoryAccess access, Cycle due, PacketId packet) {
   set_alarm(inbox_.begin()->first.first);
 }
 
-void MemoryNode::access_directly(bool writes, std::uint32_t address, unsigned char* data,
+bool MemoryNode::access_directly(bool writes, std::uint32_t address, unsigned char* data,
                                  unsigned bytes, bool is_debug) {
   const SharedRange* const shared = system_.plan().range_at(address);
   const Region* const region = region_at(address);
+  if (shared != nullptr && !shared->ram_address) {
+    if (ForeignMemory* const foreign = system_.node(shared->node_at(address)).foreign_) {
+      return foreign->transfer(writes, shared->offset_in_node(address), data, bytes, is_debug);
+    }
+  }
   if (shared != nullptr && shared->ram_address) {
     system_.node(shared->nodes.front())
         .ram_->access_ram(writes, *shared->ram_address + address - shared->range.base, data, bytes,
@@ -88,6 +93,7 @@ void MemoryNode::access_directly(bool writes, std::uint32_t address, unsigned ch
         shared != nullptr ? system_.store(*shared).at(address) : region->at(address);
     std::memcpy(writes ? stored : data, writes ? data : stored, bytes);
   }
+  return true;
 }
 
 bool MemoryNode::step(Cycle now) {
@@ -116,11 +122,32 @@ bool MemoryNode::step(Cycle now) {
 
 void MemoryNode::serve(MemoryAccess access, Cycle now) {
   const SharedRange* const shared = system_.plan().range_at(access.address);
+  const bool is_stored = shared != nullptr && !shared->ram_address;
+  if (is_stored && foreign_ != nullptr) {
+    foreign_->serve(std::move(access), now);
+    return;
+  }
+  perform(access);
+  const std::uint32_t offset = is_stored ? shared->offset_in_node(access.address) : 0;
+  (is_stored && controller_ ? *controller_ : ram_port_).add(std::move(access), offset, now);
+}
+
+void MemoryNode::answer_later(MemoryAccess access, Cycle arrival, const sc_core::sc_time& delay) {
+  const auto period = clock().period().value();
+  const Cycle end{((sc_core::sc_time_stamp() + delay).value() + period - 1) / period};
+  if (controller_) {
+    controller_->add_timed(std::move(access), arrival, std::max(end, clock().next_for_outside()));
+  }
+  wake_from_outside();
+}
+
+void MemoryNode::perform(MemoryAccess& access) {
+  const SharedRange* const shared = system_.plan().range_at(access.address);
   const Region* const region = region_at(access.address);
   const bool is_stored = shared != nullptr && !shared->ram_address;
   const auto bytes = static_cast<unsigned>(access.data.size());
   if (access.kind == MemoryAccess::Kind::kRead) {
-    access_directly(false, access.address, access.data.data(), bytes, false);
+    access.ok = access_directly(false, access.address, access.data.data(), bytes, false);
     if (is_stored && !access.is_of_cache) {
       system_.store(*shared).check_read(access.source, access.pc, access.address,
                                         access.data.data(), bytes);
@@ -133,14 +160,12 @@ void MemoryNode::serve(MemoryAccess access, Cycle now) {
     operate(access);
   }
   access.is_answered = true;
-  const std::uint32_t offset = is_stored ? shared->offset_in_node(access.address) : 0;
-  (is_stored && controller_ ? *controller_ : ram_port_).add(std::move(access), offset, now);
 }
 
 // A write ends every reservation on its bytes.
-void MemoryNode::write(const MemoryAccess& access, unsigned char* data) {
+void MemoryNode::write(MemoryAccess& access, unsigned char* data) {
   const AddressRange written{access.address, static_cast<std::uint32_t>(access.data.size())};
-  access_directly(true, written.base, data, written.bytes, false);
+  access.ok = access_directly(true, written.base, data, written.bytes, false);
   const SharedRange* const shared = system_.plan().range_at(written.base);
   if (shared != nullptr && !shared->ram_address && !access.is_of_cache) {
     system_.store(*shared).note_write(access.source, written.base, data, written.bytes);
@@ -155,7 +180,7 @@ void MemoryNode::write(const MemoryAccess& access, unsigned char* data) {
 void MemoryNode::operate(MemoryAccess& access) {
   std::uint32_t old = 0;
   std::uint32_t operand = 0;
-  access_directly(false, access.address, bytes_of(old), 4, false);
+  access.ok = access_directly(false, access.address, bytes_of(old), 4, false);
   std::memcpy(&operand, access.data.data(), 4);
   const SharedRange* const shared = system_.plan().range_at(access.address);
   if (shared != nullptr && !shared->ram_address) {
@@ -171,7 +196,7 @@ void MemoryNode::operate(MemoryAccess& access) {
     writes = held && held.mapped().address == access.address && held.mapped().value == old;
     answer = writes ? 0 : 1;
   }
-  if (writes) {
+  if (writes && access.ok) {
     std::uint32_t result = atomic_result(access.operation, old, operand);
     write(access, bytes_of(result));
   }

@@ -23,6 +23,17 @@ class TileRam {
                           bool is_debug) = 0;
 };
 
+// A model of the user's that takes the place of a node's memory.
+class ForeignMemory {
+ public:
+  virtual ~ForeignMemory() = default;
+  // Takes a request. The model later calls MemoryNode::perform() and MemoryNode::answer_later().
+  virtual void serve(MemoryAccess access, Cycle now) = 0;
+  // Returns whether the model could read or write all the bytes. `offset` is within this memory.
+  virtual bool transfer(bool writes, std::uint32_t offset, unsigned char* data, unsigned bytes,
+                        bool is_debug) = 0;
+};
+
 // A node's share of the memory system. It sends the accesses of its tile's masters on their way,
 // and serves those for the memories that it holds. An access takes effect when it arrives, and its
 // answer follows when the memory's timing says.
@@ -42,6 +53,8 @@ class MemoryNode final : public Clocked, public SignalSource {
   MemoryNode(MemorySystem& system, NodeId node);
 
   void set_ram(TileRam& ram) { ram_ = &ram; }
+  void replace_memory(ForeignMemory& foreign) { foreign_ = &foreign; }
+  [[nodiscard]] bool has_foreign_memory() const { return foreign_ != nullptr; }
 
   [[nodiscard]] NodeId id() const { return id_; }
   [[nodiscard]] const NodeMemory& plan() const { return plan_; }
@@ -56,8 +69,13 @@ class MemoryNode final : public Clocked, public SignalSource {
   void issue(MemoryAccess access, Cycle start);
   // Hands over a request for this node, or the answer to one of its own, for a later step.
   void receive(MemoryAccess access, Cycle due, PacketId packet);
-  // Reads or writes within one span, in no time, and with no regard for caches.
-  void access_directly(bool writes, std::uint32_t address, unsigned char* data, unsigned bytes,
+  // Does what a request asks for, and turns it into its answer.
+  void perform(MemoryAccess& access);
+  // Lets a SystemC process send the answer of a foreign memory, after a further delay.
+  void answer_later(MemoryAccess access, Cycle arrival, const sc_core::sc_time& delay);
+  // Reads or writes within one span, with no regard for caches. Only a foreign memory can take time
+  // or fail.
+  bool access_directly(bool writes, std::uint32_t address, unsigned char* data, unsigned bytes,
                        bool is_debug);
 
   // Returns null unless the node holds a memory.
@@ -77,13 +95,14 @@ class MemoryNode final : public Clocked, public SignalSource {
 
   void serve(MemoryAccess access, Cycle now);
   void operate(MemoryAccess& access);
-  void write(const MemoryAccess& access, unsigned char* data);
+  void write(MemoryAccess& access, unsigned char* data);
 
   MemorySystem& system_;
   NodeId id_;
   const NodeMemory& plan_;
   AccessQueue queue_;
   TileRam* ram_ = nullptr;
+  ForeignMemory* foreign_ = nullptr;
   std::deque<Region> regions_;
   std::optional<MemoryController> controller_;
   MemoryController ram_port_;

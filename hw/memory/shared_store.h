@@ -34,6 +34,9 @@ class SharedStore {
 
   [[nodiscard]] unsigned char* at(std::uint32_t address) const { return &bytes_[address - base_]; }
 
+  // A foreign memory may hold bytes that no write has put there, so its reads cannot be judged.
+  void stop_checking() { latest_.reset(); }
+
   // Notes a write as its program made it, whether or not it has reached the memory.
   void note_write(NodeId writer, std::uint32_t address, const unsigned char* data, unsigned bytes) {
     if (latest_ && writers_ && bytes != 0) {

@@ -4,6 +4,7 @@
 
 #include "hw/memory/core_port.h"
 #include "hw/memory/dma_engine.h"
+#include "platform/io/errors.h"
 
 namespace nocvp {
 namespace {
@@ -17,6 +18,10 @@ MemoryResult result_of(const Chip& chip, const MemoryNode& node, Cycle end) {
                                 static_cast<double>(raw(end));
   result.queued_cycles = ratio(figures.queued_cycles, figures.answered);
   result.latency_cycles = ratio(figures.latency_cycles, figures.answered);
+  if (node.has_foreign_memory()) {
+    result.timing = "tlm";
+    result.queued_cycles.reset();
+  }
   result.row_hit_share = figures.row_hit_share;
   return result;
 }
@@ -93,9 +98,16 @@ void dump_memories(const Chip& chip, const OutputFolder& folder) {
   for (const SharedRange& shared : chip.plan().memory.ranges) {
     if (shared.is_dumped) {
       OutputFile file = folder.create(fmt::format("memory-{}.bin", raw(shared.nodes.front())));
-      const unsigned char* const bytes = chip.fabric().memory->store(shared).at(shared.range.base);
-      for (std::uint32_t offset = 0; offset < shared.range.bytes; offset += 1024) {
-        file << std::string(bytes + offset, bytes + offset + 1024);
+      MemoryNode& node = chip.fabric().memory->node(shared.nodes.front());
+      for (std::uint32_t done = 0; done < shared.range.bytes;) {
+        const std::uint32_t address = shared.range.base + done;
+        std::string bytes(std::min(shared.span_at(address), 1U << 16), '\0');
+        if (!node.access_directly(false, address, bytes_of(bytes[0]), bytes.size(), true)) {
+          throw InputError("tiles", "the target at {:#x} has no transport_dbg; leave `dump` out",
+                           address);
+        }
+        file << bytes;
+        done += bytes.size();
       }
       file.close();
     }

@@ -3,6 +3,8 @@
 #include <chrono>
 
 #include "hw/bridge/device_adapter.h"
+#include "hw/bridge/memory_adapter.h"
+#include "hw/memory/memory_system.h"
 #include "platform/chip/scripted_choices.h"
 #include "platform/run/chip_run.h"
 #include "platform/run/plain_reports.h"
@@ -85,6 +87,21 @@ void Platform::map_target(NodeId pe, AddressRange range, tlm::tlm_target_socket<
 void Platform::map_initiator(NodeId pe, tlm::tlm_base_initiator_socket_b<>& initiator) {
   require_pe(pe);
   keep(chip_.tile(pe).join_master(chip_.fabric(), initiator));
+}
+
+void Platform::map_memory(NodeId node, tlm::tlm_base_target_socket_b<>& target) {
+  const std::vector<NodeMemory>& nodes = plan().memory.nodes;
+  if (raw(node) >= nodes.size() || !nodes[raw(node)].timing ||
+      fabric().memory->node(node).has_foreign_memory()) {
+    throw InputError(fmt::format("node {}", raw(node)),
+                     "this program puts a memory there, and it has none to replace; give it one "
+                     "under `tiles`, on a chip with firmware");
+  }
+  auto adapter = std::make_unique<MemoryAdapter>(sc_core::sc_gen_unique_name("memory_adapter"),
+                                                 fabric().memory->node(node));
+  adapter->socket.bind(target);
+  keep(std::move(adapter));
+  chip_.clock().heed_outside(true);
 }
 
 void Platform::add_interrupt(NodeId pe, sc_core::sc_signal_in_if<bool>& level) {

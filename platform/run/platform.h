@@ -119,6 +119,9 @@ class Platform {
   // Lets a TLM initiator read and write the RAM of a PE, and every memory that the PE can reach.
   // Its b_transport must be called from a thread, and returns when the access has ended.
   void map_initiator(NodeId pe, tlm::tlm_base_initiator_socket_b<>& initiator);
+  // Puts a TLM target in the place of the memory that the key `tiles` gives a node. The target
+  // holds the data and sets the timing, and sees addresses from 0.
+  void map_memory(NodeId node, tlm::tlm_base_target_socket_b<>& target);
   // Connects a signal to a PE's external interrupt, which is high while `level` is.
   void add_interrupt(NodeId pe, sc_core::sc_signal_in_if<bool>& level);
   // Returns the message port of a node, which must be in the configuration's `own_nodes`.
