@@ -79,6 +79,7 @@ const std::map<std::string, ExampleFile>& example_rows() {
       {"replay.yaml", {{}, "ok", 1, packet}},
       {"request-reply.yaml", {traffic}},
       {"routing-study.yaml", {traffic, "ok", 5 * 3 * 21, packet}},
+      {"stencil.yaml", {}},
       {"tasks.yaml", {{"workload.iterations=2"}}},
       {"torus.yaml", {traffic, "ok", 1, packet}},
       {"uniform.yaml", {traffic, "ok", 1, packet}},

@@ -40,6 +40,13 @@ function addTable(parent, head, rows) {
   }
 }
 
+/** @template Item @param {Picked} parent @param {Item[]} items @param {Column<Item>[]} columns */
+function addColumns(parent, items, columns) {
+  addTable(
+      parent, columns.map(([head]) => head),
+      items.map((item) => columns.map(([, cell]) => cell(item))));
+}
+
 /**
  * @param {Picked} parent @param {string} label @param {string} id @param {string[][]} choices
  *     values and their texts

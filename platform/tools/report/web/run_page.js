@@ -2,6 +2,7 @@
 "use strict";
 
 const MOST_BATCHES = 1000;
+const MOST_PE_ROWS = 64;
 
 /** @param {any} run */
 function showFigures(run) {
@@ -73,7 +74,7 @@ function showLatency(run) {
 /** @param {ClassFigures[]} classes */
 function showClasses(classes) {
   const section = addSection("classes", "Classes").classed("wide", true);
-  /** @type {[string, (each: ClassFigures) => string][]} */
+  /** @type {Column<ClassFigures>[]} */
   const columns = [
     ["Class", (each) => each.name],
     [
@@ -99,12 +100,66 @@ function showClasses(classes) {
         ["99th percentile", (each) => shown(each.round_trip_cycles.p99)],
         ["99.9th", (each) => shown(each.round_trip_cycles.p999)]);
   }
-  addTable(
-      section, columns.map(([head]) => head),
-      classes.map((each) => columns.map(([, cell]) => cell(each))));
+  addColumns(section, classes, columns);
   addNote(
       section,
       "Times are in cycles, and loads in flits per node and cycle. A class has no times while packets of it are in flight.");
+}
+
+/** @param {Figure} share */
+function shownShare(share) {
+  return share === null ? shown(null) : d3.format(".1%")(share);
+}
+
+/** @param {MemoryFigures[]} memories */
+function showMemories(memories) {
+  const section = addSection("memories", "Memories").classed("wide", true);
+  addColumns(section, memories, [
+    ["Node", (each) => String(each.id)],
+    ["Timing", (each) => each.timing],
+    ["Reads", (each) => shown(each.reads)],
+    ["Writes", (each) => shown(each.writes)],
+    ["Atomics", (each) => shown(each.atomics)],
+    ["MB/s", (each) => shown(each.megabytes_per_second)],
+    ["Mean latency", (each) => shown(each.latency_cycles)],
+    ["Of that, queued", (each) => shown(each.queued_cycles)],
+    ["Row hits", (each) => shownShare(each.row_hit_share)],
+  ]);
+  addNote(section, "Times are in the network's cycles, and leave out the way through the network.");
+}
+
+/** @param {PeFigures[]} pes */
+function showPeFigures(pes) {
+  const section = addSection("pe-figures", "Figures of the PEs").classed("wide", true);
+  /** @type {Column<PeFigures>[]} */
+  const columns = [
+    ["PE", (pe) => String(pe.id)],
+    ["MHz", (pe) => shown(pe.clock_mhz)],
+    ["Instructions", (pe) => shown(pe.instructions)],
+    ["Cycles", (pe) => shown(pe.cycles)],
+  ];
+  if (pes[0].stalled_cycles !== undefined) {
+    columns.push(
+        ["Stalled", (pe) => shownShare(pe.cycles > 0 ? pe.stalled_cycles / pe.cycles : null)],
+        ["Requests", (pe) => shown(pe.memory_requests)]);
+    /** @type {[string, (pe: PeFigures) => number][]} */
+    const counts = [
+      ["I-cache hits", (pe) => pe.icache.hits],
+      ["I-cache misses", (pe) => pe.icache.misses],
+      ["D-cache hits", (pe) => pe.dcache.hits],
+      ["D-cache misses", (pe) => pe.dcache.misses],
+      ["Write-backs", (pe) => pe.dcache.write_backs],
+      ["DMA bytes", (pe) => pe.dma_bytes],
+    ];
+    for (const [head, count] of counts.filter(([, each]) => pes.some(each))) {
+      columns.push([head, (pe) => shown(count(pe))]);
+    }
+  }
+  addColumns(section, pes.slice(0, MOST_PE_ROWS), columns);
+  addNote(section, "Each PE counts the cycles of its own clock.");
+  if (pes.length > MOST_PE_ROWS) {
+    addWarning(section, `Left out: all but the first ${MOST_PE_ROWS} PEs.`);
+  }
 }
 
 /** @param {number[]} batches the cycles of each */
@@ -271,6 +326,13 @@ function showRun(report) {
   if (timeline) {
     showLoad(report, timeline);
     showProcessors(report, timeline);
+  }
+  if (run.memories) {
+    showMemories(run.memories);
+  }
+  // Only a chip with the key `tiles` gives its PEs' clocks.
+  if ((run.pes || []).some((/** @type {PeFigures} */ pe) => pe.clock_mhz !== undefined)) {
+    showPeFigures(run.pes);
   }
   if (run.batch_cycles) {
     showBatches(run.batch_cycles);

@@ -103,6 +103,14 @@ function showProcessors(report, timeline) {
   }
   const section = addSection("processors", tasks.length > 0 ? "PEs and tasks" : "PEs");
   addLanes(section, report, timeline, pes, "Instructions a cycle");
+  const {pes: figures = [], config} = report.run;
+  if (figures.some(
+          (/** @type {PeFigures} */ pe) =>
+              (pe.clock_mhz || config.clock_mhz) !== config.clock_mhz)) {
+    addNote(
+        section,
+        "These are the network's cycles, in one of which a PE with a faster clock can retire several instructions.");
+  }
   if (tasks.length > 0) {
     addLanes(section, report, timeline, tasks, "Share of cycles in which it runs");
     addNote(section, "A task is named by its id and name, and @ its node.");

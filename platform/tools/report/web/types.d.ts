@@ -3,6 +3,7 @@ declare const d3: any;
 type Picked = any; // a selection of D3
 type Figure = number | null;
 type Point = [number, number];
+type Column<Item> = [head: string, cell: (item: Item) => string];
 
 interface Report {
   title: string;
@@ -45,6 +46,32 @@ interface ClassFigures {
   round_trip_cycles: Times;
   throughput: {offered: Figure, accepted: Figure};
   least_served: {node: number, offered: number, accepted: number} | null;
+}
+
+// An entry of pes in summary.json. Only some chips have clock_mhz and the members below it.
+interface PeFigures {
+  id: number;
+  instructions: number;
+  cycles: number;
+  clock_mhz: number;
+  icache: {hits: number, misses: number};
+  dcache: {hits: number, misses: number, write_backs: number};
+  memory_requests: number;
+  stalled_cycles: number;
+  dma_bytes: number;
+}
+
+// An entry of memories in summary.json.
+interface MemoryFigures {
+  id: number;
+  timing: string;
+  reads: number;
+  writes: number;
+  atomics: number;
+  megabytes_per_second: number;
+  queued_cycles: Figure;
+  latency_cycles: Figure;
+  row_hit_share: Figure;
 }
 
 interface Graph {
