@@ -13,7 +13,17 @@ constexpr std::uint32_t kMtimecmpOffset = 0x4000;
 Clint::Clint(const sc_core::sc_module_name& name, const ClockDomain& clock)
     : sc_module(name), RegisterTarget(sizeof(std::uint32_t)), clock_(clock) {}
 
+std::uint32_t Clint::as_of_hart_zero(std::uint32_t offset) const {
+  if (offset == kMsipOffset + 4 * hart_id_) {
+    return kMsipOffset;
+  }
+  const bool is_own_alarm =
+      offset < kMtimeOffset && (offset & ~4U) == kMtimecmpOffset + 8 * hart_id_;
+  return is_own_alarm ? offset - 8 * hart_id_ : offset;
+}
+
 std::optional<std::uint32_t> Clint::read_register(std::uint32_t offset) const {
+  offset = as_of_hart_zero(offset);
   switch (offset) {
     case kMsipOffset: return msip_ ? 1 : 0;
     case kMtimecmpOffset:
@@ -25,6 +35,7 @@ std::optional<std::uint32_t> Clint::read_register(std::uint32_t offset) const {
 }
 
 bool Clint::write_register(std::uint32_t offset, std::uint32_t value) {
+  offset = as_of_hart_zero(offset);
   const Cycle next = now() + 1;
   switch (offset) {
     case kMsipOffset:

@@ -24,8 +24,11 @@ class Clint final : public sc_core::sc_module, public RegisterTarget {
     ratio_ = ratio;
     tile_cycle_ = &now;
   }
+  // Makes the registers of that hart a second name for those of hart 0.
+  void answer_for(std::uint32_t hart_id) { hart_id_ = hart_id; }
 
  private:
+  [[nodiscard]] std::uint32_t as_of_hart_zero(std::uint32_t offset) const;
   [[nodiscard]] Cycle now() const {
     const Cycle first = ratio_.own_cycle_from(clock_.now());
     return tile_cycle_ == nullptr ? first : std::max(first, *tile_cycle_);
@@ -36,6 +39,7 @@ class Clint final : public sc_core::sc_module, public RegisterTarget {
   void announce_timer();
 
   const ClockDomain& clock_;
+  std::uint32_t hart_id_ = 0;
   ClockRatio ratio_;
   const Cycle* tile_cycle_ = nullptr;
   std::uint64_t mtime_offset_ = 0;

@@ -53,6 +53,7 @@ struct CoreSetup {
   const ComponentParameters* components = &kDefaultParameters;
   unsigned wait_cycles = 0;       // the further time of each load and store in the RAM
   bool has_outer_memory = false;  // whether the tile has regions, or the chip has shared ranges
+  std::uint32_t hart_id = 0;
 
   // Gives the values of the keys that a component has declared in a struct of its own.
   template <class Parameters>

@@ -2,6 +2,8 @@
 
 #include <string_view>
 
+#include "hw/memory/core_port.h"
+
 namespace nocvp {
 namespace {
 
@@ -60,10 +62,9 @@ std::uint32_t HostCalls::semihost(std::uint32_t operation, std::uint32_t argumen
     case Semihost::kTime: return cycle / clock_hz_;
     case Semihost::kErrno: return kNoSuchFile;
     case Semihost::kCommandLine:
-      if (word(argument, 1) == 0 || !memory_.range().contains(first)) {
+      if (word(argument, 1) == 0 || !set_byte(first, 0)) {
         return kCallFailed;
       }
-      memory_.store(first, 0, 1);
       set_word(argument, 1, 0);
       return 0;
     case Semihost::kExit: io_.exit(argument == kApplicationExit ? 0 : 1); return 0;
@@ -79,40 +80,70 @@ std::uint32_t HostCalls::semihost(std::uint32_t operation, std::uint32_t argumen
   return kCallFailed;
 }
 
-// An odd value in `tohost` carries an exit code. An even one points at a system call, as four
-// 64-bit words.
 void HostCalls::serve_tohost(std::uint32_t tohost, std::optional<std::uint32_t> fromhost) {
-  constexpr std::uint32_t kWriteCall = 64;
-  constexpr std::uint32_t kExitCall = 93;
-  const std::uint32_t request = word(tohost, 0);
-  if (request % 2 == 1) {
-    io_.exit(static_cast<std::int32_t>(request) >> 1);
-  } else if (request != 0) {
-    std::uint32_t result = kCallFailed;
-    if (word(request, 0) == kWriteCall) {
-      result = word(request, 6) - print(word(request, 4), word(request, 6));
-    } else if (word(request, 0) == kExitCall) {
-      io_.exit(static_cast<std::int32_t>(word(request, 2)));
-    }
-    set_word(request, 0, result);
+  if (serve_request(word(tohost, 0))) {
     set_word(tohost, 0, 0);
-    set_word(fromhost.value_or(0), 0, 1);
+    if (fromhost) {
+      set_word(*fromhost, 0, 1);
+    }
   }
 }
 
+// An odd value carries an exit code. An even one points at a system call, as four 64-bit words.
+bool HostCalls::serve_request(std::uint32_t request) {
+  constexpr std::uint32_t kWriteCall = 64;
+  constexpr std::uint32_t kExitCall = 93;
+  if (request % 2 == 1) {
+    io_.exit(static_cast<std::int32_t>(request) >> 1);
+  }
+  if (request % 2 == 1 || request == 0) {
+    return false;
+  }
+  std::uint32_t result = kCallFailed;
+  if (word(request, 0) == kWriteCall) {
+    result = word(request, 6) - print(word(request, 4), word(request, 6));
+  } else if (word(request, 0) == kExitCall) {
+    io_.exit(static_cast<std::int32_t>(word(request, 2)));
+  }
+  set_word(request, 0, result);
+  return true;
+}
+
+std::optional<char> HostCalls::byte_at(std::uint32_t address) const {
+  if (memory_.range().contains(address)) {
+    return memory_.load<char>(address);
+  }
+  unsigned char value = 0;
+  return port_ != nullptr && port_->debug_access(CorePort::Use::kLoad, address, &value, 1) == 1
+             ? std::optional(static_cast<char>(value))
+             : std::nullopt;
+}
+
+bool HostCalls::set_byte(std::uint32_t address, unsigned char value) {
+  if (memory_.range().contains(address)) {
+    memory_.store(address, value, 1);
+    return true;
+  }
+  return port_ != nullptr && port_->debug_access(CorePort::Use::kStore, address, &value, 1) == 1;
+}
+
 std::uint32_t HostCalls::word(std::uint32_t block, unsigned index) const {
-  const std::uint32_t address = block + 4 * index;
-  return memory_.range().contains(address, 4) ? memory_.load<std::uint32_t>(address) : 0;
+  std::uint32_t value = 0;
+  for (unsigned byte = 0; byte < 4; ++byte) {
+    const auto part = static_cast<unsigned char>(byte_at(block + 4 * index + byte).value_or(0));
+    value |= std::uint32_t{part} << (8 * byte);
+  }
+  return value;
 }
 
 void HostCalls::set_word(std::uint32_t block, unsigned index, std::uint32_t value) {
-  if (memory_.range().contains(block + 4 * index, 4)) {
-    memory_.store(block + 4 * index, value, 4);
+  for (unsigned byte = 0; byte < 4; ++byte) {
+    set_byte(block + 4 * index + byte, value >> (8 * byte));
   }
 }
 
 bool HostCalls::text_equals(std::uint32_t address, const char* text) const {
-  for (; memory_.range().contains(address) && memory_.load<char>(address) == *text; ++address) {
+  for (; byte_at(address) == *text; ++address) {
     if (*text++ == '\0') {
       return true;
     }
@@ -121,15 +152,15 @@ bool HostCalls::text_equals(std::uint32_t address, const char* text) const {
 }
 
 std::uint32_t HostCalls::print(std::uint32_t address, std::uint32_t bytes) {
-  for (; bytes != 0 && memory_.range().contains(address); --bytes) {
-    io_.print(memory_.load<char>(address++));
+  for (; bytes != 0 && byte_at(address).has_value(); --bytes) {
+    io_.print(byte_at(address++).value_or(0));
   }
   return bytes;
 }
 
 void HostCalls::print_string(std::uint32_t address) {
-  while (memory_.range().contains(address) && memory_.load<char>(address) != '\0') {
-    io_.print(memory_.load<char>(address++));
+  while (const char letter = byte_at(address++).value_or(0)) {
+    io_.print(letter);
   }
 }
 
@@ -149,9 +180,9 @@ std::uint32_t HostCalls::read(std::uint32_t block) {
   std::uint32_t address = word(block, 1);
   std::uint32_t bytes = word(block, 2);
   for (; word(block, 0) == kFeaturesHandle && bytes != 0 && features_position_ < kFeatures.size() &&
-         memory_.range().contains(address);
+         set_byte(address++, kFeatures[features_position_]);
        --bytes) {
-    memory_.store(address++, kFeatures[features_position_++], 1);
+    ++features_position_;
   }
   return bytes;
 }

@@ -8,17 +8,26 @@
 
 namespace nocvp {
 
+class CorePort;
+
 // Semihosting and the `tohost` protocol: the console, the time and exit. No host file is reachable.
 class HostCalls {
  public:
   HostCalls(CoreMemory& memory, HostIo& io, std::uint64_t clock_hz)
       : memory_(memory), io_(io), clock_hz_(clock_hz) {}
 
+  // Lets the calls reach the memories beyond the RAM too, in no time. The port may be null.
+  void reach_through(CorePort* port) { port_ = port; }
+
   std::uint32_t semihost(std::uint32_t operation, std::uint32_t argument, std::uint64_t cycle);
   void serve_tohost(std::uint32_t tohost, std::optional<std::uint32_t> fromhost);
+  // Serves a value that was stored in `tohost`, and returns whether `fromhost` must answer.
+  bool serve_request(std::uint32_t request);
 
  private:
-  // Words outside the RAM read as zero, and writes to them are lost.
+  [[nodiscard]] std::optional<char> byte_at(std::uint32_t address) const;
+  bool set_byte(std::uint32_t address, unsigned char value);
+  // Words outside all memories read as zero, and writes to them are lost.
   [[nodiscard]] std::uint32_t word(std::uint32_t block, unsigned index) const;
   void set_word(std::uint32_t block, unsigned index, std::uint32_t value);
   [[nodiscard]] bool text_equals(std::uint32_t address, const char* text) const;
@@ -30,6 +39,7 @@ class HostCalls {
   std::uint32_t read(std::uint32_t block);
 
   CoreMemory& memory_;
+  CorePort* port_ = nullptr;
   HostIo& io_;
   std::uint64_t clock_hz_;
   std::uint32_t features_position_ = 0;

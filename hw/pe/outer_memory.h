@@ -24,6 +24,7 @@ class Processor::OuterMemory final : public TileRam, public CorePort::Client {
   DeviceReply reply(CorePort::Outcome outcome, std::uint32_t value, unsigned delay_cycles = 0);
 
   std::optional<CorePort> port;
+  std::uint32_t own_fromhost = 0;
 
  private:
   Processor& processor_;

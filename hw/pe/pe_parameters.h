@@ -18,6 +18,8 @@ enum class CoreSync : std::uint8_t {
   kLockstep,  // the core fetches, decodes and executes each instruction in its own cycle
 };
 
+enum class HartIds : std::uint8_t { kZero, kRank };
+
 struct PeParameters {
   std::string isa = "rv32imac";
   unsigned memory_kib = 1024;
@@ -26,6 +28,8 @@ struct PeParameters {
   std::uint32_t ram_base = kRamBase;
   unsigned wait_cycles = 0;
   TileClock clock{};
+  HartIds hart_ids = HartIds::kZero;
+  std::uint32_t hart_id = 0;
 
   [[nodiscard]] AddressRange ram() const { return {ram_base, memory_kib * 1024}; }
 };

@@ -25,6 +25,7 @@ class ProcessingElement final : public sc_core::sc_module {
         ram_("ram", parameters.ram().bytes),
         clint_("clint", fabric.clock) {
     clint_.count_in(parameters.clock.ratio, processor.action_cycle());
+    clint_.answer_for(parameters.hart_id);
     processor.bus.bind(bus.socket);
     bus.map(parameters.ram(), ram_.socket);
     bus.map(kClintRange, clint_.socket);

@@ -50,10 +50,12 @@ void Processor::start_of_simulation() {
   host_calls_.emplace(
       *memory_, *this,
       std::llround(1 / (clock().period().to_seconds() * parameters_.clock.ratio.period())));
+  host_calls_->reach_through(port());
   load_program();
-  core_ = CoreRegistry::make(parameters_.isa,
-                             {*this, *memory_, program_.entry, tohost_, parameters_.timing,
-                              fabric_.components, parameters_.wait_cycles, port() != nullptr});
+  core_ = CoreRegistry::make(
+      parameters_.isa,
+      {*this, *memory_, program_.entry, tohost_, parameters_.timing, fabric_.components,
+       parameters_.wait_cycles, port() != nullptr, parameters_.hart_id});
   is_big_endian_ = port() != nullptr && core_->register_map().is_big_endian;
 }
 

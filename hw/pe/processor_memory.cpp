@@ -80,6 +80,14 @@ CoreHost::DeviceReply Processor::access_outer(bool writes, std::uint32_t address
     const Cache& cache = port()->dcache();
     return {offset == CACHE_LINE_BYTES, cache.exists() ? cache.parameters().line_bytes : 0};
   }
+  // Each PE has a tohost and a fromhost of its own, wherever its program has them.
+  if (address == fromhost_) {
+    return {true, writes ? outer_->own_fromhost = value : outer_->own_fromhost};
+  }
+  if (address == tohost_ && host_calls_) {
+    outer_->own_fromhost |= writes && host_calls_->serve_request(value) ? 1 : 0;
+    return {true};
+  }
   CorePort::Bytes data = bytes_of_value(value, bytes, is_big_endian_);
   const CorePort::Outcome outcome =
       port()->access(writes ? CorePort::Use::kStore : CorePort::Use::kLoad, address, data, bytes,

@@ -31,8 +31,10 @@ class TilePlanner {
   void plan() {
     plan_.memory.nodes.resize(plan_.nodes());
     plan_.cores.resize(plan_.nodes());
+    std::uint32_t rank = 0;
     for (const NodeId node : plan_.pe_nodes) {
       plan_pe(node, tiles_[node]);
+      plan_.cores[raw(node)].hart_id = plan_.config.pe.hart_ids == HartIds::kRank ? rank++ : 0;
     }
     if (plan_.config.tiles.empty()) {
       return;

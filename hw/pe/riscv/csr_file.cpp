@@ -31,7 +31,7 @@ constexpr std::uint32_t kIsa = 0x4010'1105;
 constexpr std::uint32_t kMachineInterrupts = 0x888;
 
 bool reads_as_zero(std::uint32_t number) {
-  constexpr AddressRange kIdentity{0xf11, 5};  // mvendorid to mconfigptr, with mhartid
+  constexpr AddressRange kIdentity{0xf11, 5};  // mvendorid to mconfigptr
   constexpr AddressRange kTriggers{0x7a0, 4};  // tselect and tdata: there is no trigger
   constexpr AddressRange kEventSelectors{0x323, 29};
   constexpr AddressRange kEventCounters{0xb03, 29};
@@ -71,6 +71,7 @@ std::optional<std::uint32_t> CsrFile::read(std::uint32_t number, const CsrInputs
     case csr::kMepc: return mepc_;
     case csr::kMcause: return mcause_;
     case csr::kMtval: return mtval_;
+    case csr::kMhartid: return inputs.hart_id;
     case csr::kMip: return inputs.pending_interrupts;
     case csr::kMcycle:
     case csr::kMcycle + csr::kHighHalf:

@@ -11,6 +11,7 @@ namespace csr {
 
 inline constexpr std::uint32_t kMscratch = 0x340;
 inline constexpr std::uint32_t kMepc = 0x341;
+inline constexpr std::uint32_t kMhartid = 0xf14;
 inline constexpr std::uint32_t kTime = 0xc01;
 inline constexpr std::uint32_t kTimeHigh = 0xc81;
 
@@ -30,11 +31,12 @@ enum class Exception : std::uint8_t {
 
 inline constexpr std::uint32_t kInterruptCause = 1U << 31;
 
-// The values from outside the CSR file that mcycle, minstret and mip show.
+// The values from outside the CSR file that mcycle, minstret, mip and mhartid show.
 struct CsrInputs {
   std::uint64_t awake_cycles = 0;
   std::uint64_t instructions = 0;
   std::uint32_t pending_interrupts = 0;
+  std::uint32_t hart_id = 0;
 };
 
 // The control and status registers of a hart with machine and user mode, and its privilege.

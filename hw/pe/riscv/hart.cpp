@@ -35,6 +35,7 @@ Hart::Hart(const CoreSetup& setup)
     : host_(setup.host),
       memory_(setup.memory),
       tohost_(setup.tohost),
+      hart_id_(setup.hart_id),
       has_outer_memory_(setup.has_outer_memory),
       outer_timing_(setup.timing == CoreTiming::kPipeline ? ibex_timing() : Timing{}),
       timing_(outer_timing_.with_wait_cycles(setup.wait_cycles)),

@@ -94,6 +94,7 @@ class Hart final : public Core {
   CoreHost& host_;
   CoreMemory& memory_;
   std::optional<std::uint32_t> tohost_;
+  std::uint32_t hart_id_;
   bool has_outer_memory_;
   Timing outer_timing_;  // without the RAM's wait states
   Timing timing_;

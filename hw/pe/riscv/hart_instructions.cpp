@@ -163,7 +163,8 @@ bool Hart::atomic(const Instruction& instruction) {
 }
 
 CsrInputs Hart::csr_inputs() const {
-  return {raw(state_.cycle) - state_.slept_cycles, state_.instructions, pending_in(state_.cycle)};
+  return {raw(state_.cycle) - state_.slept_cycles, state_.instructions, pending_in(state_.cycle),
+          hart_id_};
 }
 
 bool Hart::access_csr(const Instruction& instruction) {

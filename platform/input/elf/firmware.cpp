@@ -40,12 +40,6 @@ class ElfReader {
       read_symbols(section, firmware);
       read_relocations(section, firmware);
     }
-    if (const std::optional<std::uint32_t> tohost = firmware.program.tohost;
-        tohost && is_in_other_memory(*tohost, 1)) {
-      throw InputError(
-          name_, "tohost lies at {:#x}, and the host watches only a PE's own RAM; link it there",
-          *tohost);
-    }
     return firmware;
   }
 

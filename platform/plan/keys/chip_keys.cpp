@@ -217,6 +217,8 @@ std::vector<Key> pe_keys(Config& config) {
        "Devices that the program has registered, each with the PEs that have it on their bus"},
       {"pe.memory_kib", whole(pe.memory_kib, 1, kMaxRamBytes / 1024), "KiB",
        "RAM of each PE, which takes the host's memory only once it is touched"},
+      {"pe.hart_ids", choice(pe.hart_ids, {"zero", "rank"}), "",
+       "Whether mhartid is 0 on every RISC-V PE, or counts the PEs in the order of their nodes"},
       {"pe.timing", choice(pe.timing, {"pipeline", "functional"}), "",
        "Whether an instruction takes the cycles of the real core's pipeline, or always one cycle"},
       {"pe.sync", choice(pe.sync, {"exact", "lockstep"}), "",
