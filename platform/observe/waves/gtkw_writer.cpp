@@ -65,6 +65,9 @@ class SaveFile {
 
   void write_tile(const WaveTile& tile, bool open, bool shows_links) {
     begin_group(tile.name, open);
+    if (tile.period_ps != 0) {
+      file_ << kBinary << "chip." << wave_name(tile.name) << ".clk\n";
+    }
     for (const WaveModule& module : tile.modules) {
       for (auto signal = module.signals.begin(); signal != module.signals.end();) {
         const std::string group = signal->group;

@@ -17,7 +17,8 @@ struct WaveModule {
 struct WaveTile {
   std::string name;
   std::vector<WaveModule> modules;
-  bool is_switch = false;  // true for a router that is no part of a node
+  bool is_switch = false;       // true for a router that is no part of a node
+  std::uint64_t period_ps = 0;  // 0 unless the tile has a clock of its own
 };
 
 // Where GTKWave opens: at a time, with one tile unfolded.

@@ -1,5 +1,7 @@
 #include "platform/observe/waves/vcd_writer.h"
 
+#include <algorithm>
+
 #include <array>
 #include <utility>
 
@@ -42,6 +44,45 @@ void VcdWriter::end_scope() { file_ << "$upscope $end\n"; }
 
 void VcdWriter::declare_clock() { declare_as("clk", 1, kClockCode); }
 
+void VcdWriter::declare_own_clock(std::uint64_t period_ps) {
+  for (const OwnClock& clock : own_clocks_) {
+    if (clock.period_ps == period_ps) {
+      declare_as("clk", 1, clock.code);
+      return;
+    }
+  }
+  own_clocks_.push_back({period_ps, declare("clk", 1)});
+}
+
+void VcdWriter::move_to(std::uint64_t time_ps) {
+  std::optional<std::uint64_t> written;
+  while (!own_clocks_.empty()) {
+    OwnClock& first = *std::min_element(own_clocks_.begin(), own_clocks_.end(),
+                                        [](const OwnClock& left, const OwnClock& right) {
+                                          return left.next_ps() < right.next_ps();
+                                        });
+    if (first.next_ps() > time_ps) {
+      break;
+    }
+    if (std::exchange(written, first.next_ps()) != first.next_ps()) {
+      file_ << '#' << first.next_ps() << '\n';
+    }
+    file_ << (first.next_edge++ % 2 == 0 ? '1' : '0') << first.code << '\n';
+  }
+  if (written != time_ps) {
+    file_ << '#' << time_ps << '\n';
+  }
+}
+
+void VcdWriter::skip_own_edges_before(std::uint64_t time_ps) {
+  for (OwnClock& clock : own_clocks_) {
+    clock.next_edge = std::max(clock.next_edge, time_ps / clock.period_ps * 2);
+    while (clock.next_ps() < time_ps) {
+      ++clock.next_edge;
+    }
+  }
+}
+
 void VcdWriter::declare_cycle_counter() { declare_as("cycle", 64, kCycleCode); }
 
 std::string VcdWriter::declare(const std::string& name, unsigned bits) {
@@ -69,7 +110,7 @@ void VcdWriter::change(Cycle cycle, const std::string& code, unsigned bits,
 void VcdWriter::close(Cycle end) {
   if (current_) {
     advance_to(end);
-    file_ << '#' << raw(end) * period_ps_ << '\n';
+    move_to(raw(end) * period_ps_);
   }
   file_.close();
 }
@@ -87,6 +128,7 @@ void VcdWriter::advance_to(Cycle cycle) {
   for (Cycle idle = last_change + 1; idle < cycle; idle += 1) {
     if (idle - last_change > kIdleClockCycles && cycle - idle > kIdleClockCycles) {
       idle = cycle - kIdleClockCycles;
+      skip_own_edges_before(raw(idle) * period_ps_);
     }
     rise(idle);
     fall(idle);
@@ -94,9 +136,15 @@ void VcdWriter::advance_to(Cycle cycle) {
 }
 
 void VcdWriter::rise(Cycle cycle) {
-  file_ << '#' << raw(cycle) * period_ps_ << '\n';
+  if (!current_) {
+    skip_own_edges_before(raw(cycle) * period_ps_ + 1);
+  }
+  move_to(raw(cycle) * period_ps_);
   if (!std::exchange(current_, cycle)) {
     file_ << "$dumpvars\n";
+    for (const OwnClock& clock : own_clocks_) {
+      file_ << (clock.next_edge % 2 == 1 ? '1' : '0') << clock.code << '\n';
+    }
     dumping_first_values_ = true;
   }
   const std::uint64_t number = raw(cycle);
@@ -105,7 +153,8 @@ void VcdWriter::rise(Cycle cycle) {
 }
 
 void VcdWriter::fall(Cycle cycle) {
-  file_ << '#' << raw(cycle) * period_ps_ + period_ps_ / 2 << "\n0" << kClockCode << '\n';
+  move_to(raw(cycle) * period_ps_ + period_ps_ / 2);
+  file_ << '0' << kClockCode << '\n';
 }
 
 void VcdWriter::write_value(std::string_view code, unsigned bits, const std::uint64_t* words) {

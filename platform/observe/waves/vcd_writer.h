@@ -22,6 +22,8 @@ class VcdWriter {
   void begin_scope(const std::string& name);
   void end_scope();
   void declare_clock();
+  // Declares the clock of a tile that has another period than the network.
+  void declare_own_clock(std::uint64_t period_ps);
   void declare_cycle_counter();
   // Declares a variable, and returns the code by which change() refers to it.
   std::string declare(const std::string& name, unsigned bits);
@@ -33,6 +35,20 @@ class VcdWriter {
   void close(Cycle end);
 
  private:
+  // A clock's edges count from 0, and the even ones rise.
+  struct OwnClock {
+    [[nodiscard]] std::uint64_t next_ps() const {
+      return next_edge / 2 * period_ps + next_edge % 2 * (period_ps / 2);
+    }
+
+    std::uint64_t period_ps;
+    std::string code;
+    std::uint64_t next_edge = 0;
+  };
+
+  // Draws the tiles' clocks up to a time, and makes that the time of what follows.
+  void move_to(std::uint64_t time_ps);
+  void skip_own_edges_before(std::uint64_t time_ps);
   void declare_as(const std::string& name, unsigned bits, const std::string& code);
   void advance_to(Cycle cycle);
   void rise(Cycle cycle);
@@ -42,6 +58,7 @@ class VcdWriter {
   OutputFile file_;
   std::uint64_t period_ps_;
   std::uint64_t next_code_ = 2;
+  std::vector<OwnClock> own_clocks_;
   std::optional<Cycle> current_;
   bool dumping_first_values_ = false;
 };

@@ -55,6 +55,11 @@ Waveform::Waveform(Chip& chip, const OutputFolder& folder)
       watch_router(chip, node);
     }
     tiles_.push_back({tile.basename(), {}});
+    if (const std::vector<NodeMemory>& all = chip.plan().memory.nodes;
+        !all.empty() && !all[raw(node)].clock.ratio.is_one()) {
+      tiles_.back().period_ps = std::llround(all[raw(node)].clock.ratio.period() *
+                                             static_cast<double>(picoseconds(clock().period())));
+    }
   }
   if (!topology.is_direct()) {
     watch_switches(chip);
@@ -226,7 +231,11 @@ void Waveform::declare_signals() {
 void Waveform::declare_tile(std::size_t tile, const std::vector<Watch*>& watches,
                             std::map<std::string, std::vector<TracedSignal*>> traced) {
   vcd_.begin_scope(tiles_[tile].name);
-  vcd_.declare_clock();
+  if (tiles_[tile].period_ps != 0) {
+    vcd_.declare_own_clock(tiles_[tile].period_ps);
+  } else {
+    vcd_.declare_clock();
+  }
   for (Watch* const watch : watches) {
     declare_module(tile, watch->name, watch, traced[watch->name]);
     traced.erase(watch->name);
