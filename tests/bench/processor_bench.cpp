@@ -7,8 +7,9 @@
 namespace nocvp::test {
 namespace {
 
-double time_firmware(Workspace& workspace, const std::string& elf, const std::string& size) {
-  const Simulation run = workspace.simulate(Words{"--firmware", elf} +
+double time_firmware(Workspace& workspace, const std::string& elf, const std::string& size,
+                     const Words& more = {}) {
+  const Simulation run = workspace.simulate(Words{"--firmware", elf} + set(more) +
                                             set({"network.size=" + size, "run.max_cycles=1e12"}));
   if (run.status != 0) {
     throw std::runtime_error(run.err);
@@ -44,6 +45,13 @@ void bench_processor(Workspace& workspace) {
       contestants.push_back({"RISC-V VP++", [&] { return time_vp(workspace, *vp, *vp_coremark); }});
     }
     compare("CoreMark", contestants, as_mips);
+    const Words from_dram{
+        "tiles={0: {ram_base: 0x20000000, icache: {kib: 16}, dcache: {kib: 16}}, 1: {kind: memory, "
+        "base: 0x80000000, memory_kib: 4096, timing: ddr4_2400, cached: true}}"};
+    compare("CoreMark from DRAM",
+            {{"nocvp", [&] { return time_firmware(workspace, *coremark, "2x1", from_dram); }},
+             {"local RAM", contestants.front().trial}},
+            as_mips);
   }
   compare("sorting", {{"nocvp", [&] { return time_firmware(workspace, firmware("busy"), "1x1"); }}},
           as_mips);
