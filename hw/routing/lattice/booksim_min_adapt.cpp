@@ -14,7 +14,7 @@ class BookSimMinAdaptRouting final : public Routing {
         topology_(setup.topology),
         steps_(steps),
         lower_vcs_(steps.has_rings() ? 2 : 1),
-        upper_vcs_(steps.has_rings() ? bit(3) : ~bit(0)) {
+        upper_vcs_(steps.has_rings() ? bit(3) : Route::kAnyVc - 1U) {
     if (steps.rows() != Lattice::Rows::kLine && steps.rows() != Lattice::Rows::kRing) {
       throw Misfit("needs a mesh or a two-way torus; use auto, or change the topology");
     }
