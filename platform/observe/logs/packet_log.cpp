@@ -17,13 +17,24 @@ PacketLog::PacketLog(Fabric& fabric, const OutputFolder& folder, std::uint64_t t
         << (classes_.empty() ? "\n" : ",class\n");
 }
 
+PacketLog::Row::Row(const Packet& packet)
+    : id(packet.id),
+      source(packet.source),
+      destination(packet.destination),
+      flits(packet.flits),
+      routers(packet.routers),
+      times{packet.created, packet.head_in, packet.head_out, packet.tail_out},
+      status(packet.status),
+      drop_reason(packet.drop_reason),
+      message_class(packet.message_class) {}
+
 void PacketLog::on(const Packet& packet) {
   if (raw(packet.id) < trace_rows_) {
     early_trace_rows_.emplace(packet.id, packet);
   } else if (packet.status == PacketStatus::kInFlight) {
-    write(packet);  // unfinished packets come in a fixed order, after the last cycle
+    write(Row(packet));  // unfinished packets come in a fixed order, after the last cycle
   } else {
-    ended_.push_back(packet);
+    ended_.emplace_back(packet);
   }
 }
 
@@ -34,8 +45,8 @@ bool PacketLog::step(Cycle /*now*/) {
 
 void PacketLog::write_ended() {
   std::sort(ended_.begin(), ended_.end(),
-            [](const Packet& left, const Packet& right) { return left.id < right.id; });
-  for (const Packet& packet : ended_) {
+            [](const Row& left, const Row& right) { return left.id < right.id; });
+  for (const Row& packet : ended_) {
     write(packet);
   }
   ended_.clear();
@@ -53,11 +64,11 @@ void PacketLog::finish(Cycle /*end*/) {
   file_.close();
 }
 
-void PacketLog::write(const Packet& packet) {
+void PacketLog::write(const Row& packet) {
   constexpr std::array kStatuses{"in_flight", "delivered", "corrupted", "dropped"};
   file_ << raw(packet.id) << ',' << raw(packet.source) << ',' << raw(packet.destination) << ','
         << packet.flits << ',';
-  for (const Cycle cycle : {packet.created, packet.head_in, packet.head_out, packet.tail_out}) {
+  for (const Cycle cycle : packet.times) {
     if (cycle != kNever) {
       file_ << raw(cycle);
     }

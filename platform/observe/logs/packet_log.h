@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <vector>
 
@@ -18,16 +19,31 @@ class PacketLog final : public Recorder, public Clocked, Listener<Packet> {
   void finish(Cycle end) override;
 
  private:
+  // What the file shows of a packet. Millions of a trace's rows may wait for their turn.
+  struct Row {
+    explicit Row(const Packet& packet);
+
+    PacketId id;
+    NodeId source;
+    NodeId destination;
+    unsigned flits;
+    unsigned routers;
+    std::array<Cycle, 4> times;
+    PacketStatus status;
+    DropReason drop_reason;
+    ClassId message_class;
+  };
+
   void on(const Packet& packet) override;
-  void write(const Packet& packet);
+  void write(const Row& packet);
   void write_ended();
 
   OutputFile file_;
   const std::vector<MessageClass>& classes_;
   std::uint64_t trace_rows_;
   std::uint64_t next_trace_row_ = 0;
-  std::vector<Packet> ended_;
-  std::map<PacketId, Packet> early_trace_rows_;
+  std::vector<Row> ended_;
+  std::map<PacketId, Row> early_trace_rows_;
 };
 
 }  // namespace nocvp
