@@ -23,6 +23,7 @@ enum class Phase : std::uint8_t {
   kInterface,  // network interfaces, before the routers so that a node's link can take no time
   kNetwork,    // routers
   kLink,       // links that can fail; they take what routers sent in this cycle
+  kEjection,   // such links with no latency; their nodes see what the others have dropped
   kProcessor,  // PEs; they see this cycle's network, which sees their stores in the next
   kObserver,   // observers; they step whenever anything happens, and change nothing
 };

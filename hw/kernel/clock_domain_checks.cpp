@@ -10,7 +10,7 @@ namespace nocvp {
 void ClockDomain::step_with_sleepers() {
   checked_cycle_ = kNever;
   for (const unsigned phase : working_phases_) {
-    if (phase >= raw(Phase::kInterface) && phase <= raw(Phase::kLink)) {
+    if (phase >= raw(Phase::kInterface) && phase <= raw(Phase::kEjection)) {
       check_sleepers(phase);
     }
     step_phase(phase);

@@ -5,7 +5,7 @@ namespace nocvp {
 FaultyLink::FaultyLink(const sc_core::sc_module_name& name, Fabric& fabric,
                        const FaultyLinkSetup& setup)
     : LinkModule(name, fabric.clock, setup.parameters.latency_cycles),
-      Clocked(fabric.clock, Phase::kLink),
+      Clocked(fabric.clock, setup.parameters.latency_cycles == 0 ? Phase::kEjection : Phase::kLink),
       fabric_(fabric),
       node_(setup.node),
       port_(setup.port),

@@ -197,7 +197,7 @@ bool RunControl::judge_deadlock(Cycle end) {
 
 std::uint64_t RunControl::network_steps() const {
   return clock().module_steps(Phase::kInterface) + clock().module_steps(Phase::kNetwork) +
-         clock().module_steps(Phase::kLink);
+         clock().module_steps(Phase::kLink) + clock().module_steps(Phase::kEjection);
 }
 
 void RunControl::close(Cycle end) {

@@ -125,5 +125,24 @@ TEST(Invariance, HoldsForTheWaveformItself) {
               lockstep);
 }
 
+// The router that is to die has an ejection link that can fail and takes no time. With this seed, a
+// link stops under a packet in the cycle in which one of the packet's flits leaves by that link.
+TEST(OrderOfSteps, DoesNotDecideWhetherAFlitArrivesOrIsDropped) {
+  const Words keys{
+      "seed=711000",
+      "clock_mhz=1000",
+      "network={topology: ring, size: 4x2x1, router: hermes, buffer_flits: 7}",
+      "faults=[{cycle: 1349, router: random, kind: dead}]",
+      "links={latency_cycles: 2, protection: retransmit, bit_error_rate: 0.01, spare_wires: 1}",
+      "traffic={pattern: neighbor, packet_flits: 5, gaps: exponential, lengths: exponential}",
+      "traffic={batch_packets: 4, batches: 2, outstanding: 1}"};
+  Workspace workspace;
+  const Simulation plain = workspace.simulate(Words{"--flits"} + set(keys));
+  const Simulation shuffled =
+      workspace.simulate(Words{"--flits"} + set(keys + Words{"run.shuffle_steps=true"}));
+  EXPECT_EQ(shuffled.results(), plain.results());
+  EXPECT_EQ(shuffled.file("flits.csv"), plain.file("flits.csv"));
+}
+
 }  // namespace
 }  // namespace nocvp::test
