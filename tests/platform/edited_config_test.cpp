@@ -51,8 +51,9 @@ TEST(EditedConfig, IsToldOfKeysWithNoEffect) {
   config.traffic.rate = 0.3;
   config.ni.retries = 1;
   EXPECT_THAT(plan_run(config).warnings,
-              testing::UnorderedElementsAre(HasSubstr("traffic.rate has no effect beside firmware"),
-                                            HasSubstr("ni.retries has no effect")));
+              testing::UnorderedElementsAre(
+                  HasSubstr("traffic.rate has no effect while traffic.enabled is false"),
+                  HasSubstr("ni.retries has no effect")));
   config.traffic.enabled = true;
   EXPECT_THAT(plan_run(config).warnings, testing::SizeIs(1));
   EXPECT_EQ(plan_run(config).rates.at(1), 0.3);

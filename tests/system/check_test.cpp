@@ -111,7 +111,8 @@ TEST(Check, RefusesWhatCannotWorkTogetherWithTheReason) {
   const std::vector<std::pair<Words, std::string>> cases{
       {{"network={topology: torus, routing: odd_even}"},
        "odd_even routing needs a two-dimensional mesh"},
-      {{"network={topology: tree, routing: xy}"}, "xy routing needs a mesh, a torus or a ring"},
+      {{"network={topology: tree, routing: xy}"},
+       "xy routing needs a mesh, a torus, a ring or a flattened butterfly"},
       {{"network={routing: fat_tree}"}, "needs a fat tree"},
       {{"network={routing: table}"}, "set network.routes"},
       {{"network={topology: torus, routing: minimal_adaptive}"}, "needs 3 VCs"},
@@ -134,7 +135,7 @@ TEST(Check, RefusesWhatCannotWorkTogetherWithTheReason) {
       {{"network={topology: one_way_ring, router: hermes}", "links.bit_error_rate=1e-4"},
        "needs 2 VCs"},
       {{"network.size=16"}, "a mesh needs its sides"},
-      {{"network.size=2x2x2x2"}, "give WIDTHxHEIGHT"},
+      {{"network.size=1x1x1x1x1x1x1x1x1x1x1x1x1x1x1x2x2"}, "up to 16 sides"},
       {{"network.router_routing={16: yx}"}, "the network has no router 16"},
       {{"network.forbidden_turns=[east_west]"}, "give one of east_north"},
       {{"network={routing: turn_model, forbidden_turns: [north_east, east_north, north_west, "

@@ -89,6 +89,7 @@ TEST(Classes, OneWithPriorityKeepsItsLatencyWhileTheOtherSaturates) {
   EXPECT_GT(urgent_latency(0.95, 0), 1.15 * alone);
 }
 
+// A reply leaves at the earliest in the cycle after its request's tail has arrived.
 TEST(Classes, ARoundTripIsTheRequestTheServiceAndTheReply) {
   Workspace workspace;
   for (const unsigned service : {0, 1, 25}) {
@@ -105,7 +106,7 @@ TEST(Classes, ARoundTripIsTheRequestTheServiceAndTheReply) {
                 testing::ElementsAre("14", "1", "5", "response"));
     EXPECT_EQ(reply.number("created"), packets[0].number("tail_out") + service);
     EXPECT_EQ(run.summary["by_class"][0]["round_trip_cycles"]["mean"],
-              empty_network_latency(5, 2) + service + empty_network_latency(5, 5));
+              empty_network_latency(5, 2) + std::max(service, 1U) + empty_network_latency(5, 5));
   }
 }
 
@@ -263,6 +264,39 @@ TEST(ProtocolDeadlock, IsAvoidedBySeparateVcsOrPlanesOrAnUnboundedQueue) {
     EXPECT_THAT(run.err, testing::Not(testing::HasSubstr("deadlock")));
     for (const nlohmann::json& figures : run.summary["by_class"]) {
       EXPECT_EQ(figures["packets"]["delivered"], 16 * 60);
+    }
+  }
+}
+
+TEST(Classes, AnAllocatorThatIgnoresPrioritiesGetsAWarning) {
+  Workspace workspace;
+  const auto check = [&](const Words& keys) { return workspace.nocvp(Words{"check"} + set(keys)); };
+  const std::string ranked = "classes=[{name: low}, {name: high, priority: 1}]";
+  for (const char* const key : {"network.vc_allocator=islip", "network.switch_allocator=islip"}) {
+    expect_warning(check({key, ranked}), {"islip takes no notice of priorities"});
+    expect_warning(check({key, "network.arbitration=age"}),
+                   {"islip takes no notice of priorities"});
+    EXPECT_EQ(check({key, "classes=[{name: a}, {name: b}]"}).err, "");
+  }
+  EXPECT_EQ(check({"network.switch_allocator=prioritized_islip", ranked}).err, "");
+}
+
+// The first VC of class a still holds a long packet when the queue comes back to that class.
+TEST(Classes, WithRestartVcsAQueueThatChangesClassWaitsForItsFirstVc) {
+  Workspace workspace;
+  for (const bool restarts : {false, true}) {
+    const std::vector<Row> packets =
+        replay_with_classes(
+            workspace, "0,0,3,4,a\n0,0,3,1,b\n0,0,3,1,a\n",
+            {"network={vcs: 3, buffer_flits: 4, route_cycles: 10}",
+             "classes=[{name: a, vcs: 0-1, queue: all}, {name: b, vcs: 2, queue: all}]",
+             fmt::format("ni.restart_vcs={}", restarts)})
+            .table("packets.csv");
+    const std::uint64_t gap = packets.at(2).number("head_in") - packets.at(1).number("head_in");
+    if (restarts) {
+      EXPECT_GT(gap, 10U);
+    } else {
+      EXPECT_EQ(gap, 1U);
     }
   }
 }

@@ -9,6 +9,7 @@
 #include "tests/support/browser.h"
 #include "tests/support/vcd_reader.h"
 #include "tests/support/workspace.h"
+#include "tests/system/measures.h"
 
 namespace nocvp::test {
 namespace {
@@ -154,6 +155,20 @@ TEST_F(Recipes, ATopologyAndAPatternReadTheirKeys) {
 }
 
 // On two nodes a message of L flits takes 5 * 2 + L + 1 cycles, and is used in the next.
+// Two packets of 20 flits meet in one switch. The one with priority passes as if it were alone.
+TEST_F(Recipes, AnAllocatorGrantsByPriority) {
+  const std::string trace =
+      write("two.csv", "cycle,src,dst,flits,class\n0,0,2,20,low\n0,1,2,20,high\n");
+  const Simulation run = simulate(
+      set({"network={topology: crossbar, size: 3, vc_allocator: greedy, switch_allocator: greedy}",
+           "classes=[{name: low, vcs: 0}, {name: high, vcs: 1, priority: 1}]",
+           "traffic.trace=" + trace}));
+  EXPECT_EQ(run.err, "");
+  const std::vector<Row> packets = run.table("packets.csv");
+  EXPECT_EQ(packet_latency(packets.at(0)), empty_network_latency(1, 20) + 20);
+  EXPECT_EQ(packet_latency(packets.at(1)), empty_network_latency(1, 20));
+}
+
 TEST_F(Recipes, AWorkloadReportsAHistogram) {
   const Simulation run = simulate(
       set({"network.size=2x1", "workload={kind: token, message_bytes: 24}", "token.laps=3"}));

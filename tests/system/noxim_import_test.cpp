@@ -74,18 +74,46 @@ TEST_F(NoximImport, HardCodedPacketsDrawTheirLengths) {
   EXPECT_THAT(lengths, testing::ElementsAre(2, 3, 4));
 }
 
-TEST_F(NoximImport, TakesATimedFlowOnlyIfItIsAlwaysOn) {
+TEST_F(NoximImport, SwitchesATimedFlowOnAndOff) {
   const auto flow = [&](const std::string& times) {
     write("flows.txt", "0 8 0.02 0.02 " + times + "\n");
     return file("traffic_distribution: TRAFFIC_TABLE_BASED\ntraffic_table_filename: flows.txt\n");
   };
-  const nlohmann::json plain = simulate({flow("")}).results();
-  for (const char* const times : {"0 20000 30000", "-1 -1 -1", "0 500 500"}) {
+  nlohmann::json plain = simulate({flow("")}).results();
+  for (const char* const times : {"-1 -1 -1", "0 1000 1000"}) {
     EXPECT_EQ(simulate({flow(times)}).results(), plain) << times;
   }
-  expect_warning(nocvp({"import", flow("0 10000")}), {"t_off", "reset_time"});
-  for (const char* const times : {"0 300 1000", "0 9000", "5000"}) {
-    expect_input_error(nocvp({"run", flow(times)}), {"flows.txt:1", "switched on and off"});
+  plain["channel_bound"] = nullptr;  // a timed flow has no steady load
+  EXPECT_EQ(simulate({flow("0 20000 30000")}).results(), plain);
+
+  // Noxim's clock includes its reset_time.
+  constexpr std::uint64_t kResetCycles = 1000;
+  for (const auto& [times, on, off, period] : {std::tuple{"0 300 700", 0U, 300U, 700U},
+                                               {"0 9000", 0U, 9000U, ~0U},
+                                               {"5000", 5000U, ~0U, ~0U}}) {
+    const std::vector<Row> packets = simulate({"--flits", flow(times)}).table("packets.csv");
+    EXPECT_GT(packets.size(), 50U) << times;
+    for (const Row& packet : packets) {
+      EXPECT_THAT((packet.number("created") + kResetCycles) % period,
+                  testing::AllOf(testing::Gt(on), testing::Lt(off)))
+          << times;
+    }
+  }
+}
+
+TEST_F(NoximImport, EachDeltaNetworkBecomesAButterfly) {
+  for (const std::string name : {"BUTTERFLY", "BASELINE", "OMEGA"}) {
+    const Simulation run = simulate(
+        {file("topology: " + name + "\nn_delta_tiles: 16\nrouting_algorithm: DELTA\n"), "--flits"});
+    expect_warning(run, {"chip.yaml:3", "becomes a butterfly"});
+    EXPECT_EQ(run.summary["config"]["network"]["topology"], "butterfly");
+    std::set<std::uint64_t> stages;
+    for (const Row& packet : run.table("packets.csv")) {
+      if (packet.at("status") == "delivered") {
+        stages.insert(packet.number("routers"));
+      }
+    }
+    EXPECT_THAT(stages, testing::ElementsAre(4)) << name;
   }
 }
 

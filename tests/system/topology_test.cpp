@@ -172,7 +172,7 @@ TEST(CustomGraph, CanHangSeveralNodesOnARouter) {
 
 TEST(CustomGraph, IsRefusedWithItsLineOrPair) {
   std::string star = "from,to\n";
-  for (unsigned leaf = 1; leaf <= 16; ++leaf) {
+  for (unsigned leaf = 1; leaf <= 256; ++leaf) {
     star += fmt::format("0,{}\n", leaf);
   }
   const std::map<std::string, std::string> messages{
@@ -186,7 +186,7 @@ TEST(CustomGraph, IsRefusedWithItsLineOrPair) {
       {"from,to\nnode 1,0\n", "there is a node 1 and no node 0"},
       {"from,to,onway\n0,1,true\n", "graph.csv:1: the column 'onway' would be ignored"},
       {"from,to\n", "there is no link"},
-      {star, "router 0 is over the limit of 16 ports"}};
+      {star, "router 0 is over the limit of 256 ports"}};
   for (const auto& [graph, message] : messages) {
     Workspace workspace;
     for (const char* command : {"run", "check"}) {
@@ -221,6 +221,13 @@ INSTANTIATE_TEST_SUITE_P(Kind, EachRouter,
                          testing::Values("vc", "vc, flow_control: on_off",
                                          "vc, output_buffer_flits: 4", "hermes", "deflection",
                                          "deflection, priority: fixed"));
+
+TEST(ConcentratedTorus, OfHermesRoutersIsRoutedUpAndDown) {
+  const ProcessResult check = Workspace().nocvp(
+      Words{"check"} + set({"network={topology: torus, concentration: 2, router: hermes}"}));
+  EXPECT_EQ(check.status, 0) << check.err;
+  EXPECT_THAT(check.out, HasSubstr("hermes router, up_down routing"));
+}
 
 }  // namespace
 }  // namespace nocvp::test
