@@ -29,10 +29,10 @@ class LanePacketizer {
   [[nodiscard]] const CreditCounter& credits(unsigned plane) const {
     return planes_[plane].credits;
   }
-  [[nodiscard]] Obstacle obstacle(unsigned lane) const;
+  [[nodiscard]] Obstacle obstacle(unsigned index) const;
 
-  // The lane must be free. This gives the packet its plane.
-  void start(unsigned lane, PacketSlot slot);
+  // The lane with that index must be free. This gives the packet its plane.
+  void start(unsigned index, PacketSlot slot);
 
   // Calls `emit` with the lane, the plane and the flit, for each flit that leaves in this cycle.
   // The flit is still without its payload.

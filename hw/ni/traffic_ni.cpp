@@ -3,9 +3,9 @@
 namespace nocvp {
 
 TrafficNi::TrafficNi(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node,
-                     const std::vector<PacketSource*>& sources, const NiParameters& parameters)
+                     std::vector<PacketSource*> sources, const NiParameters& parameters)
     : NetworkInterface(name, fabric, node, parameters, false),
-      sources_(sources),
+      sources_(std::move(sources)),
       most_stall_cycles_(parameters.stall_cycles) {
   sources_.resize(count_queues(fabric.classes));
   for (unsigned queue = 0; queue < sources_.size(); ++queue) {

@@ -19,7 +19,7 @@ class TrafficNi final : public NetworkInterface {
       : TrafficNi(name, fabric, node, std::vector{source}, parameters) {}
   // This takes a source, or null, for each source queue that the classes name.
   TrafficNi(const sc_core::sc_module_name& name, Fabric& fabric, NodeId node,
-            const std::vector<PacketSource*>& sources, const NiParameters& parameters);
+            std::vector<PacketSource*> sources, const NiParameters& parameters);
 
   bool step(Cycle now) override;
   void visit_waiting(const std::function<void(const PacketRequest&)>& visit) const override;

@@ -19,11 +19,11 @@ struct Dragonfly {
     return static_cast<PortId>(raw(to) % group_routers - (to > from ? 1 : 0));
   }
   // These return the router and the port by which a group reaches another.
-  [[nodiscard]] NodeId gateway(unsigned group, unsigned other) const {
-    return NodeId{group * group_routers + rank(group, other) / global_links};
+  [[nodiscard]] NodeId gateway(unsigned from, unsigned to) const {
+    return NodeId{from * group_routers + rank(from, to) / global_links};
   }
-  [[nodiscard]] PortId global_port(unsigned group, unsigned other) const {
-    return static_cast<PortId>(group_routers - 1 + rank(group, other) % global_links);
+  [[nodiscard]] PortId global_port(unsigned from, unsigned to) const {
+    return static_cast<PortId>(group_routers - 1 + rank(from, to) % global_links);
   }
 
   // These return the first output of the shortest way to another group, and to another router.

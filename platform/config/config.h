@@ -79,19 +79,19 @@ struct TrafficConfig {
   Gaps gaps = Gaps::kBernoulli;
   unsigned packet_flits = 4;
   Lengths lengths = Lengths::kFixed;
+  Replay replay = Replay::kTime;
   bool include_self = false;
   NodeSet hotspot_nodes = NodeSet::parse("0").value();
   double hotspot_fraction = 0.2;
   unsigned local_hops = 1;
   double local_fraction = 0.8;
   std::filesystem::path trace;
-  Replay replay = Replay::kTime;
   std::filesystem::path table;
   unsigned most_packet_flits = 0;
+  unsigned outstanding = 0;
   std::map<unsigned, double> packet_mix;  // the weight of each length
   double burst_cycles = 0;
   double idle_cycles = 0;
-  unsigned outstanding = 0;
   std::uint64_t batch_packets = 0;
   std::uint64_t batches = 1;
 

@@ -17,7 +17,7 @@ int main(void) {
       words[index] = noc_node() + index;
     }
     noc_send(next, round, words, count * sizeof words[0]);
-    const noc_envelope from = noc_receive(NOC_ANY, round, words, sizeof words);
+    const noc_envelope from = noc_receive(NOC_ANY, (int)round, words, sizeof words);
     if (words[count - 1] != from.node + count - 1) {
       return EXIT_FAILURE;
     }

@@ -74,8 +74,7 @@ std::unique_ptr<Routing> make_xy(const RoutingSetup& setup) {
 
 std::unique_ptr<Routing> make_yx(const RoutingSetup& setup) {
   return make_routing(
-      setup, true,
-      {{{kSouth, kWest, kNorth}, {kSouth, kLocal, kNorth}, {kSouth, kEast, kNorth}}});
+      setup, true, {{{kSouth, kWest, kNorth}, {kSouth, kLocal, kNorth}, {kSouth, kEast, kNorth}}});
 }
 
 const bool kDimensionOrderRegistered =
