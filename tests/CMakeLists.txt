@@ -29,12 +29,13 @@ endif()
 file(GLOB programs CONFIGURE_DEPENDS firmware/*.c)
 foreach(program IN LISTS programs)
   cmake_path(GET program STEM name)
-  if(name MATCHES "^(messaging|relay|debugged|devices|library)$")
+  if(name MATCHES "^(messaging|relay|debugged|devices|library|shared_bytes)$")
     nocvp_add_firmware(${name} "${program}" ISAS rv32imac mips1)
   else()
     nocvp_add_firmware(${name} "${program}")
   endif()
 endforeach()
+nocvp_add_firmware(moved_relay firmware/relay.c ISAS rv32imac mips1 RAM_BASE 0x20000000)
 file(GLOB task_programs CONFIGURE_DEPENDS tasks/*.c)
 nocvp_add_application(checks GRAPH tasks/checks.yaml TASKS ${task_programs} SOURCES tasks/pattern.h
                       ISAS rv32imac mips1)
@@ -61,7 +62,8 @@ add_executable(unit_tests)
 nocvp_sources(unit_tests hw+platform)
 target_link_libraries(unit_tests PRIVATE nocvp::nocvp test_support GTest::gmock
                       ${RAPIDCHECK_LIBRARY})
-add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg firmware_chatter)
+add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg firmware_chatter
+                 firmware_copier)
 
 # The nocvp program with the example router and the recipes of docs/extending.md. Each block of code
 # that is a whole file is cut out of that page, so the tests use what the manual shows.
@@ -105,7 +107,7 @@ add_executable(combination_tests)
 nocvp_sources(combination_tests combinations)
 target_link_libraries(combination_tests PRIVATE test_support GTest::gmock_main)
 target_compile_definitions(combination_tests PRIVATE NOCVP_HAS_RTL=$<TARGET_EXISTS:nocvp_verilated>)
-add_dependencies(combination_tests nocvp_with_example firmware_relay)
+add_dependencies(combination_tests nocvp_with_example firmware_relay firmware_shared_bytes)
 
 foreach(tests unit_tests system_tests combination_tests)
   add_dependencies(test_programs ${tests})

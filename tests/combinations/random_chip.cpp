@@ -223,10 +223,15 @@ void RandomChip::draw_tasks() {
 // The PEs are the first few nodes, and the others may send traffic.
 void RandomChip::draw_firmware() {
   const bool is_mips = between(0, 3) == 0;
-  add({fmt::format("pe={{firmware: {{0-{}: {}}}, isa: {}, sync: {}, memory_kib: 64}}",
-                   std::min(between(1, 4), nodes_ - 1), firmware(is_mips ? "mips1/relay" : "relay"),
-                   is_mips ? "mips1" : "rv32imac",
+  const unsigned last_pe = std::min(between(1, 4), nodes_ - 1);
+  const bool has_tiles = between(0, 1) == 0;
+  const std::string program = has_tiles && between(0, 3) != 0 ? "shared_bytes" : "relay";
+  add({fmt::format("pe={{firmware: {{0-{}: {}}}, isa: {}, sync: {}, memory_kib: 64}}", last_pe,
+                   firmware((is_mips ? "mips1/" : "") + program), is_mips ? "mips1" : "rv32imac",
                    network_.one_of({"exact", "exact", "lockstep"}))});
+  if (has_tiles) {
+    draw_tiles(last_pe);
+  }
   if (!is_mips && between(0, 2) == 0) {
     add({fmt::format("pe={{isa: slow_boot, boot_cycles: {}, devices: {{accumulator: all}}}}",
                      between(0, 500))});
@@ -234,6 +239,27 @@ void RandomChip::draw_firmware() {
   if (between(0, 2) == 0) {
     draw_traffic();
   }
+}
+
+// The memory at 0xa0000000 is a window, lies beside a PE, or has one or two tiles of its own.
+void RandomChip::draw_tiles(unsigned last_pe) {
+  std::string tiles =
+      fmt::format("0-{}: {{dcache: {{kib: {}, line_bytes: 16, ", last_pe, between(0, 1));
+  tiles += "policy: " + network_.one_of({"write_back", "write_through"}) + "}}";
+  tiles += fmt::format(", 0: {{clock_mhz: {}}}", between(80, 900));
+  std::string memory =
+      fmt::format("base: 0xa0000000, interleave_bytes: 16, cached: {}", between(0, 1));
+  memory += ", timing: " + network_.one_of({"fixed", "ddr4_2400"});
+  const unsigned kind = between(0, last_pe + 1 < nodes_ ? 3 : 1);
+  if (kind == 0) {
+    tiles += ", 1: {window: {base: 0xa0000000, kib: 4, offset: 0xa000}}";
+  } else if (kind == 1) {
+    tiles += ", 1: {memory: {" + memory + "}}";
+  } else {
+    tiles += fmt::format(", {}-{}: {{kind: memory, {}}}", std::max(last_pe + 1, nodes_ + 1 - kind),
+                         nodes_ - 1, memory);
+  }
+  add({"tiles={" + tiles + "}"});
 }
 
 }  // namespace nocvp::test

@@ -33,6 +33,7 @@ class RandomChip {
   void draw_trace();
   void draw_tasks();
   void draw_firmware();
+  void draw_tiles(unsigned last_pe);
   void add(const Words& assignments) { flags_ = flags_ + set(assignments); }
   unsigned between(unsigned least, unsigned most) { return network_.between(least, most); }
   unsigned any_node() { return between(1, nodes_) - 1; }

@@ -1,0 +1,87 @@
+/* Each PE does a seeded mix of loads, stores, atomics and DMA copies while a timer interrupts it,
+ * and prints a hash of each value and each time that it saw. The PEs race on purpose.
+ *
+ * The chip has a memory at 0xa0000000, whose first word is the seed, and a cached one at
+ * 0xb0000000. Each PE has a window of 4 KiB on its RAM from 0x80008000; the windows start at
+ * 0xc0000000. */
+
+#include "check.h"
+#include "machine.h"
+#include "noc.h"
+
+enum { STEPS = 150, SPAN_WORDS = 512, HOT_WORDS = 8, WINDOW_WORDS = 1024 };
+
+#define UNCACHED ((volatile uint32_t*)0xa0000000)
+#define CACHED ((volatile uint32_t*)0xb0000000)
+#define WINDOWS ((volatile uint32_t*)0xc0000000)
+#define OWN_WINDOW ((volatile uint32_t*)0x80008000)
+
+static uint32_t state;
+static uint32_t hash;
+static volatile uint32_t interrupt_hash;
+
+static uint32_t draw(uint32_t count) {
+  state = state * 1664525 + 1013904223;
+  return (state >> 12) % count;
+}
+
+static void note(uint32_t value) { hash = hash * 33 + value; }
+
+__attribute__((interrupt("machine"), aligned(4))) static void on_timer(void) {
+  interrupt_hash = interrupt_hash * 33 + READ_CSR(mepc) + READ_CSR(mcycle) + OWN_WINDOW[1];
+  CLINT_MTIMECMP[0] = CLINT_MTIME[0] + 300 + interrupt_hash % 512;
+}
+
+static volatile uint32_t* any_word(void) {
+  volatile uint32_t* const memories[] = {UNCACHED + 1, CACHED, OWN_WINDOW,
+                                         WINDOWS + WINDOW_WORDS * draw(noc_pe_count())};
+  return memories[draw(4)] + draw(draw(2) == 0 ? SPAN_WORDS : HOT_WORDS);
+}
+
+static void start_copy(volatile uint32_t* target) {
+  const noc_dma_copy copy = {target, any_word(), 1 + draw(90), 1 + draw(3), 100, draw(128)};
+  note(noc_dma_start(&copy));
+}
+
+static void step(void) {
+  volatile uint32_t* const word = any_word();
+  uint32_t expected = 0;
+  switch (draw(10)) {
+    case 0: *word = state; break;
+    case 1: ((volatile uint8_t*)word)[draw(4)] = state >> 24; break;
+    case 2: note(__atomic_fetch_add(word, state, __ATOMIC_RELAXED)); break;
+    case 3:
+      expected = *word;
+      note(__atomic_compare_exchange_n(word, &expected, state, true, __ATOMIC_RELAXED,
+                                       __ATOMIC_RELAXED));
+      break;
+    case 4: start_copy(word); break;
+    case 5: noc_cache_flush(word, 64); break;
+    case 6:
+    case 7:
+      /* The core runs ahead here, while others write what it reads. */
+      for (uint32_t turns = draw(80); turns != 0; --turns) {
+        note(OWN_WINDOW[turns % HOT_WORDS]++);
+      }
+      break;
+    default: note(*word); break;
+  }
+  note(READ_CSR(mcycle));
+}
+
+int main(void) {
+  state = UNCACHED[0] * 64 + noc_node();
+  WRITE_CSR(mtvec, on_timer);
+  machine_set_timer(noc_cycles() + 100);
+  WRITE_CSR(mie, INTERRUPT_TIMER);
+  interrupts_restore(true);
+  for (unsigned steps = 0; steps < STEPS; ++steps) {
+    step();
+  }
+  interrupts_off();
+  WRITE_CSR(mie, 0);
+  CHECK(noc_dma_wait() == NOC_OK);
+  CHECK(interrupt_hash != 0);
+  printf("%lx %lx\n", hash, interrupt_hash);
+  return 0;
+}
