@@ -211,7 +211,7 @@ void plan_devices(RunPlan& plan, const TileTable& tiles) {
 
 void plan_pes(RunPlan& plan) {
   const Config& config = plan.config;
-  const TileTable tiles(plan);
+  const TileTable tiles(config.tiles, plan.nodes());
   for (const auto* entry :
        spread_over(config.node_isas, plan.nodes(), "node", "an instruction set")) {
     const std::string& of_tile = tiles[static_cast<NodeId>(plan.isas.size())].isa;

@@ -7,8 +7,8 @@
 #include "hw/kernel/picoseconds.h"
 #include "platform/io/errors.h"
 #include "platform/io/text.h"
-#include "platform/plan/address_plan.h"
 #include "platform/plan/clock_plan.h"
+#include "platform/plan/tiles/address_plan.h"
 
 namespace nocvp {
 namespace {
@@ -45,7 +45,9 @@ class TilePlanner {
         plan_.memory.nodes[index].clock = clock_of(tiles_[node]);
       }
     }
-    plan_addresses(plan_, tiles_);
+    plan_addresses({plan_.config, plan_.pe_nodes, plan_.cores, plan_.memory, plan_.warnings,
+                    plan_.input_files},
+                   tiles_);
     check_caches();
     plan_access_classes();
     warn_of_idle_entries();
@@ -179,21 +181,6 @@ class TilePlanner {
 };
 
 }  // namespace
-
-// Nodes to which the same entries apply share their settings.
-TileTable::TileTable(const RunPlan& plan) : kinds_(1), kind_of_(plan.nodes()) {
-  for (const TileEntry& entry : plan.config.tiles) {
-    std::map<std::size_t, std::size_t> successors;
-    for (const NodeId node : entry.nodes.resolve(plan.nodes(), entry.where)) {
-      const auto [successor, is_new] = successors.emplace(kind_of_[raw(node)], kinds_.size());
-      if (is_new) {
-        kinds_.push_back(TileSettings(kinds_[successor->first]));
-        kinds_.back().apply(entry);
-      }
-      kind_of_[raw(node)] = successor->second;
-    }
-  }
-}
 
 void plan_tiles(RunPlan& plan, const TileTable& tiles) {
   if (!plan.pe_nodes.empty()) {

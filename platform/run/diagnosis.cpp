@@ -1,5 +1,7 @@
 #include "platform/run/diagnosis.h"
 
+#include "hw/memory/core_port.h"
+
 #include "hw/tasks/task_registers.h"
 
 namespace nocvp {
@@ -34,6 +36,12 @@ std::string describe_trap(const Chip& chip, NodeId node, const UnhandledTrap& tr
                                  code_place(chip, node, trap.pc));
   if (trap.address) {
     text += fmt::format(", address {:#010x}", *trap.address);
+    if (const CorePort* const port = chip.processor(node).port();
+        trap.cause.find("misaligned") == std::string::npos && *trap.address >= kRamBase &&
+        !chip.plan().cores[raw(node)].ram().contains(*trap.address) &&
+        (port == nullptr || !port->serves(*trap.address))) {
+      text += " (no memory lies there; the key tiles can add one)";
+    }
   }
   // After a wild jump, the return address is the only lead.
   if (!chip.plan().cores[raw(node)].ram().contains(trap.pc)) {

@@ -46,9 +46,10 @@ bool Hart::execute_outer_code() {
                            << (8 * state_.fetched_bytes);
     state_.fetched_bytes += 2;
   }
-  execute(decode(state_.fetched_bits));
+  // A region's wait states come before the instruction, which then begins as after any other stall.
   state_.cycle += delay_cycles;
-  return true;
+  state_.waits_on_bus = delay_cycles != 0;
+  return state_.waits_on_bus || execute(decode(state_.fetched_bits));
 }
 
 // The hart's own reservation lets a trap make a store-conditional fail, with no request.

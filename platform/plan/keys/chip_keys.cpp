@@ -306,8 +306,8 @@ std::vector<Key> chip_keys(Config& config) {
       {"seed", whole(config.seed, 0, kAnyWhole), "",
        "Seed from which every random stream of a run is derived"},
       {"clock_mhz", real(config.clock_mhz, 0.001, 100000), "MHz",
-       "Frequency of the chip's clock, which turns cycles into time for waveforms, frames, power "
-       "and semihosting"},
+       "Clock of the network and of each tile without its own, which turns cycles into time for "
+       "waveforms, frames, power, DRAM and semihosting"},
   };
   for (const std::vector<Key>& section :
        {network_keys(config.network), router_keys(config.network), capacity_keys(config.capacity),

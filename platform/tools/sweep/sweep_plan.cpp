@@ -54,7 +54,13 @@ void add_values(const Setting& given, std::vector<Setting::Pointer>& values) {
 // Returns a key's value in a configuration, or null. A class is found by its name.
 Json value_of(const Json& config, const std::string& key) {
   const Json* value = &config;
+  std::size_t passed = 0;
   for (const std::string& part : split_at(key, ".")) {
+    // The key `tiles` keeps the rest of such a name as one entry.
+    if (const std::string rest = key.substr(std::exchange(passed, passed + part.size() + 1));
+        value->contains(rest)) {
+      return value->at(rest);
+    }
     const auto found = value->is_array() ? std::find_if(value->begin(), value->end(),
                                                         [&](const Json& item) {
                                                           return item.is_object() &&

@@ -1,4 +1,4 @@
-#include "platform/plan/address_plan.h"
+#include "platform/plan/tiles/address_plan.h"
 
 #include <algorithm>
 #include <fstream>
@@ -17,7 +17,7 @@ struct Occupant {
   std::string where;  // empty unless the key `tiles` has placed it
 };
 
-std::vector<Occupant> built_in_devices(const RunPlan& plan) {
+std::vector<Occupant> built_in_devices(const AddressSetup& plan) {
   std::vector<Occupant> devices;
   for (const auto& [range, name, is_there] :
        {std::tuple{kFinisherRange, "the test finisher", true},
@@ -54,11 +54,11 @@ void require_apart(const Occupant& one, const std::vector<Occupant>& others) {
 
 class AddressPlanner {
  public:
-  AddressPlanner(RunPlan& plan, const TileTable& tiles)
+  AddressPlanner(const AddressSetup& plan, const TileTable& tiles)
       : plan_(plan), tiles_(tiles), occupants_(built_in_devices(plan)) {}
 
   void plan() {
-    for (std::uint32_t index = 0; index < plan_.nodes(); ++index) {
+    for (std::uint32_t index = 0; index < tiles_.nodes(); ++index) {
       const NodeId node{index};
       const TileSettings& tile = tiles_[node];
       const bool has_pe = std::binary_search(plan_.pe_nodes.begin(), plan_.pe_nodes.end(), node);
@@ -217,7 +217,7 @@ class AddressPlanner {
     }
   }
 
-  RunPlan& plan_;
+  const AddressSetup& plan_;
   const TileTable& tiles_;
   std::vector<Occupant> occupants_;
   std::vector<Group> groups_;
@@ -227,6 +227,8 @@ class AddressPlanner {
 
 }  // namespace
 
-void plan_addresses(RunPlan& plan, const TileTable& tiles) { AddressPlanner(plan, tiles).plan(); }
+void plan_addresses(const AddressSetup& plan, const TileTable& tiles) {
+  AddressPlanner(plan, tiles).plan();
+}
 
 }  // namespace nocvp
