@@ -16,7 +16,8 @@ constexpr int kRefused = 2;
 // A reply's id is that of the packet which it answers, plus this.
 constexpr std::uint64_t kReplyIdOffset = 1'000'000'000'000;
 
-// The ids of the requests and the replies of memory accesses count from this.
+// The packets of memory accesses count from this id. All are measured, since the window of a run
+// with firmware is the whole run.
 constexpr std::uint64_t kFirstAccessId = 100'000'000'000'000;
 
 // A reply is measured if its request is.
@@ -33,8 +34,9 @@ void expect_packets_add_up(const Simulation& run) {
   for (const Row& packet : log) {
     EXPECT_EQ(packet.at("reason").empty(), packet.at("status") != "dropped");
     const std::uint64_t id = packet.number("id");
-    const std::uint64_t began = created.at(id < kFirstAccessId ? id % kReplyIdOffset : id);
-    by_status[packet.at("status")] += began - first < cycles ? 1 : 0;
+    const bool is_measured =
+        id >= kFirstAccessId || created.at(id % kReplyIdOffset) - first < cycles;
+    by_status[packet.at("status")] += is_measured ? 1 : 0;
   }
   const nlohmann::json& packets = run.summary["packets"];
   const std::uint64_t delivered = by_status["delivered"] + by_status["corrupted"];

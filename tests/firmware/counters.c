@@ -9,11 +9,11 @@ enum { ROUNDS = 3, BY_AMO = 0, BY_RESERVATION = 16, UNDER_LOCK = 32, LOCK = 48 }
 
 #define WORDS ((volatile uint32_t*)0xa0000000)
 
-static void add_with_reservation(volatile uint32_t* counter, uint32_t addend) {
+static void add_with_reservation(uint32_t addend) {
   uint32_t scratch;
   __asm__ volatile("1: lr.w %0, (%1)\n add %0, %0, %2\n sc.w %0, %0, (%1)\n bnez %0, 1b"
                    : "=&r"(scratch)
-                   : "r"(counter), "r"(addend)
+                   : "r"(&WORDS[BY_RESERVATION]), "r"(addend)
                    : "memory");
 }
 
@@ -21,7 +21,7 @@ int main(void) {
   const uint32_t addend = noc_rank() + 1;
   for (unsigned round = 0; round < ROUNDS; ++round) {
     __atomic_fetch_add(&WORDS[BY_AMO], addend, __ATOMIC_RELAXED);
-    add_with_reservation(&WORDS[BY_RESERVATION], addend);
+    add_with_reservation(addend);
     while (__atomic_exchange_n(&WORDS[LOCK], 1, __ATOMIC_ACQUIRE) != 0) {
       noc_sleep(400);
     }

@@ -1,5 +1,6 @@
-/* Each PE does a seeded mix of loads, stores, atomics and DMA copies while a timer interrupts it,
- * and prints a hash of each value and each time that it saw. The PEs race on purpose.
+/* Each PE does a seeded mix of loads, stores, atomics, DMA copies, messages and calls of far code
+ * while a timer interrupts it, and prints a hash of each value and each time that it saw. The PEs
+ * race on purpose.
  *
  * The chip has a memory at 0xa0000000, whose first word is the seed, and a cached one at
  * 0xb0000000. Each PE has a window of 4 KiB on its RAM from 0x80008000; the windows start at
@@ -9,10 +10,11 @@
 #include "machine.h"
 #include "noc.h"
 
-enum { STEPS = 150, SPAN_WORDS = 512, HOT_WORDS = 8, WINDOW_WORDS = 1024 };
+enum { STEPS = 150, SPAN_WORDS = 512, HOT_WORDS = 8, STEPS_PER_MESSAGE = 30, WINDOW_WORDS = 1024 };
 
 #define UNCACHED ((volatile uint32_t*)0xa0000000)
 #define CACHED ((volatile uint32_t*)0xb0000000)
+#define FAR_CODE (CACHED + 1000)
 #define WINDOWS ((volatile uint32_t*)0xc0000000)
 #define OWN_WINDOW ((volatile uint32_t*)0x80008000)
 
@@ -38,15 +40,34 @@ static volatile uint32_t* any_word(void) {
   return memories[draw(4)] + draw(draw(2) == 0 ? SPAN_WORDS : HOT_WORDS);
 }
 
-static void start_copy(volatile uint32_t* target) {
-  const noc_dma_copy copy = {target, any_word(), 1 + draw(90), 1 + draw(3), 100, draw(128)};
+static void start_copy(void) {
+  noc_dma_copy copy = {.target = any_word(), .target_stride = 100};
+  copy.source = any_word();
+  copy.row_bytes = 1 + draw(90);
+  copy.rows = 1 + draw(3);
+  copy.source_stride = (ptrdiff_t)draw(128);
   note(noc_dma_start(&copy));
+}
+
+/* It counts its argument down to 0, and returns the cycle. */
+static void write_far_code(void) {
+  FAR_CODE[0] = 0xfff50513; /* addi a0, a0, -1 */
+  FAR_CODE[1] = 0xfe051ee3; /* bnez a0, -4 */
+  FAR_CODE[2] = 0xb0002573; /* csrr a0, mcycle */
+  FAR_CODE[3] = 0x00008067; /* ret */
+  __asm__ volatile("fence.i" : : : "memory");
+}
+
+/* The message comes while its receiver may be stalled on a memory. */
+static void send_to_next(void) {
+  const unsigned next = noc_node_of_rank((noc_rank() + 1) % noc_pe_count());
+  CHECK(noc_send(next, 0, (const void*)OWN_WINDOW, 4 + draw(400)) == NOC_OK);
 }
 
 static void step(void) {
   volatile uint32_t* const word = any_word();
   uint32_t expected = 0;
-  switch (draw(10)) {
+  switch (draw(11)) {
     case 0: *word = state; break;
     case 1: ((volatile uint8_t*)word)[draw(4)] = state >> 24; break;
     case 2: note(__atomic_fetch_add(word, state, __ATOMIC_RELAXED)); break;
@@ -55,7 +76,7 @@ static void step(void) {
       note(__atomic_compare_exchange_n(word, &expected, state, true, __ATOMIC_RELAXED,
                                        __ATOMIC_RELAXED));
       break;
-    case 4: start_copy(word); break;
+    case 4: start_copy(); break;
     case 5: noc_cache_flush(word, 64); break;
     case 6:
     case 7:
@@ -64,6 +85,7 @@ static void step(void) {
         note(OWN_WINDOW[turns % HOT_WORDS]++);
       }
       break;
+    case 8: note(((uint32_t(*)(uint32_t))(uintptr_t)FAR_CODE)(1 + draw(4))); break;
     default: note(*word); break;
   }
   note(READ_CSR(mcycle));
@@ -71,12 +93,21 @@ static void step(void) {
 
 int main(void) {
   state = UNCACHED[0] * 64 + noc_node();
+  write_far_code();
   WRITE_CSR(mtvec, on_timer);
   machine_set_timer(noc_cycles() + 100);
   WRITE_CSR(mie, INTERRUPT_TIMER);
   interrupts_restore(true);
   for (unsigned steps = 0; steps < STEPS; ++steps) {
+    if (steps % STEPS_PER_MESSAGE == 0) {
+      send_to_next();
+    }
     step();
+    if ((steps + 1) % STEPS_PER_MESSAGE == 0) {
+      uint32_t first = 0;
+      note(noc_receive(NOC_ANY, 0, &first, sizeof first).bytes);
+      note(first);
+    }
   }
   interrupts_off();
   WRITE_CSR(mie, 0);

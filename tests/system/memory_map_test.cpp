@@ -83,7 +83,7 @@ TEST_F(TileMemories, HoldTheBytesOfEachCoreInItsOwnOrder) {
 }
 
 TEST_F(TileMemories, AreLoadedInterleavedAndDumped) {
-  std::string image(64 * 5, '\0');
+  std::string image(std::size_t{64} * 5, '\0');
   for (std::size_t index = 0; index < image.size(); ++index) {
     image[index] = static_cast<char>(index % 101);
   }
@@ -156,7 +156,7 @@ TEST_F(TileMemories, AreCopiedByDmaWithStrides) {
 }
 
 TEST_F(TileRefusals, NameTheCause) {
-  const std::string large = write("large.bin", std::string(65 * 1024, 'x'));
+  const std::string large = write("large.bin", std::string(std::size_t{65} * 1024, 'x'));
   const std::string at = "{kind: memory, base: ";
   for (const auto& [tiles, parts] : std::vector<std::pair<std::string, Words>>{
            {memory() + ", 2: " + at + "0xa000f000}", {"memory of node 3", "overlaps", "node 2"}},

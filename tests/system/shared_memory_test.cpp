@@ -20,6 +20,11 @@ TEST_P(SharedCounters, LoseNothing) {
                                        Words{"network.size=6x3"} + GetParam().settings));
   EXPECT_EQ(run.file("pe-0.log"), fmt::format("{0} {0} {0}\n", 3 * 16 * 17 / 2));
   EXPECT_THAT(run.err, testing::Not(testing::HasSubstr("stale")));
+  if (run.summary["config"]["links"]["bit_error_rate"] != 0) {
+    const bool is_reliable = run.summary["config"]["ni"]["reliable"];
+    EXPECT_GT(is_reliable ? run.summary["ni"]["resends"] : run.summary["links"]["retransmissions"],
+              0);
+  }
   for (const nlohmann::json& figures : run.summary["by_class"]) {
     EXPECT_GT(figures["packets"]["delivered"], 0);
   }
@@ -57,6 +62,7 @@ class MemoryMix : public TiledChip, public testing::WithParamInterface<unsigned>
     for (unsigned node = 0; node < 4; ++node) {
       tiles += fmt::format(", {}: {{clock_mhz: {}", node, any_clock());
       tiles += fmt::format(", wait_cycles: {}", dice.between(0, 1));
+      tiles += fmt::format(", icache: {{kib: {}}}", dice.between(0, 1));
       tiles += fmt::format(", dcache: {{kib: {}", dice.between(0, 2));
       tiles += fmt::format(", line_bytes: {}", 8U << dice.between(0, 3));
       tiles += ", policy: " + dice.one_of({"write_back", "write_through"}) + "}}";
@@ -68,6 +74,7 @@ class MemoryMix : public TiledChip, public testing::WithParamInterface<unsigned>
     return chip(firmware("memory_mix"), tiles,
                 {"network.size=3x2",
                  dice.one_of({"network.router=vc", "network.router=hermes", "ni.reliable=true",
+                              "network.router=deflection", "network.level=interface",
                               "network.level=capacity", "pe.timing=functional"})});
   }
 };
