@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "hw/component/declared_statistics.h"
 #include "hw/component/registry.h"
 #include "hw/noc/topology.h"
 #include "hw/state/state_codec.h"
@@ -53,6 +54,7 @@ struct AllocatorSetup {
   unsigned outputs;
   RandomStream random;
   const ComponentParameters* components = &kDefaultParameters;
+  ChipStatistics* statistics = nullptr;  // never null for an allocator that nocvp makes
 };
 
 // The values of network.vc_allocator and network.switch_allocator.

@@ -52,13 +52,14 @@ GeneralVcRouter::GeneralVcRouter(const sc_core::sc_module_name& name, Fabric& fa
   }
   const auto all_vcs = static_cast<unsigned>(inputs_.size());
   vc_allocator_ = AllocatorRegistry::make(
-      options_.vc_allocator, {AllocatorSetup::Stage::kVcAllocation, all_vcs, all_vcs,
-                              setup.random("vc allocator"), &setup.parameters.components});
+      options_.vc_allocator,
+      {AllocatorSetup::Stage::kVcAllocation, all_vcs, all_vcs, setup.random("vc allocator"),
+       &setup.parameters.components, &fabric.statistics});
   switch_allocator_ = AllocatorRegistry::make(
       options_.switch_allocator,
       {AllocatorSetup::Stage::kSwitchAllocation, static_cast<unsigned>(held_inputs_.size()),
        static_cast<unsigned>(held_outputs_.size()), setup.random("switch allocator"),
-       &setup.parameters.components});
+       &setup.parameters.components, &fabric.statistics});
 }
 
 // Buffer write. A flit that comes to an empty VC is a head that needs RC, or the next flit of an

@@ -82,8 +82,13 @@ void describe_options(const RouterParameters& parameters, const Topology& topolo
     kind.timing_by_router.push_back(head_timing(parameters, delays));
   }
   for (const std::string& allocator : {options.vc_allocator, options.switch_allocator}) {
-    const AllocatorSetup sample{AllocatorSetup::Stage::kSwitchAllocation, 2, 2,
-                                RandomStream(0, "sample", 0), &parameters.components};
+    ChipStatistics unused;
+    const AllocatorSetup sample{AllocatorSetup::Stage::kSwitchAllocation,
+                                2,
+                                2,
+                                RandomStream(0, "sample", 0),
+                                &parameters.components,
+                                &unused};
     if (!AllocatorRegistry::make(allocator, sample)->heeds_priorities()) {
       kind.abilities.allocator_without_priorities = allocator;
     }
