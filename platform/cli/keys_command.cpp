@@ -24,7 +24,7 @@ int keys_command(const Command& command, const Arguments& arguments) {
         "| Key | Type | Unit | Default | Range | Meaning |\n| --- | --- | --- | --- | --- | --- "
         "|\n");
   } else {
-    fmt::print("{:<34}{:<14}{:<18}{:<12}{}\n", "KEY", "TYPE", "UNIT", "DEFAULT", "RANGE");
+    fmt::print("{:<37} {:<13} {:<17} {:<11} {}\n", "KEY", "TYPE", "UNIT", "DEFAULT", "RANGE");
   }
   Config defaults;
   for (const Key& key : key_table(defaults)) {
@@ -35,7 +35,7 @@ int keys_command(const Command& command, const Arguments& arguments) {
       fmt::print("| `{}` | {} | {} | `{}` | {} | {} |\n", key.name, key.value.type, key.unit,
                  initial, key.value.range, key.help);
     } else {
-      fmt::print("{:<34}{:<14}{:<18}{:<12}{}\n    {}\n", key.name, key.value.type,
+      fmt::print("{:<37} {:<13} {:<17} {:<11} {}\n    {}\n", key.name, key.value.type,
                  key.unit.empty() ? "-" : key.unit, initial, key.value.range, key.help);
     }
   }

@@ -27,6 +27,21 @@ void print_ranges(const Json& summary) {
   }
 }
 
+// A proof for short packets says nothing of the longer ones that the file's own traffic has.
+void warn_of_other_lengths(const Config& config) {
+  const std::vector<std::uint64_t>& lengths = config.verify.packet_flits;
+  const unsigned longest = config.traffic.longest_packet_flits();
+  const bool is_given =
+      config.origins.count("traffic.packet_flits") != 0 || longest != TrafficConfig{}.packet_flits;
+  if (is_given && config.origins.count("verify.packet_flits") == 0 &&
+      longest > *std::max_element(lengths.begin(), lengths.end())) {
+    print_lines("warning: ",
+                {fmt::format("the verdict is for packets of {} flits, and the section traffic, "
+                             "which verify does not read, has {}; add that to verify.packet_flits",
+                             fmt::join(lengths, " or "), longest)});
+  }
+}
+
 void print_verdict(const Verdict& verdict, const std::filesystem::path& folder) {
   constexpr std::size_t kMostPrintedLines = 60;
   const Json& summary = verdict.summary;
@@ -90,6 +105,7 @@ int verify_command(const Command& command, const Arguments& arguments) {
   std::generate(subjects.begin(), subjects.end(), [&] { return make_subject(config); });
   print_lines("warning: ", config.import_notes);
   print_lines("warning: ", of_files.lines());
+  warn_of_other_lengths(config);
   elaborate_subjects();
   Explorer explorer(std::move(subjects));
   const OutputFolder folder(flags.out, {config.file});

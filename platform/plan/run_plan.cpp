@@ -128,7 +128,7 @@ void plan_reliability(RunPlan& plan) {
     plan.ni.retries = std::numeric_limits<unsigned>::max();
   }
   if (config.links.fail_stop_errors > config.links.fail_stop_window_cycles &&
-      plan.faults.links_can_fail()) {
+      plan.faults.links_can_fail() && !config.network.moves_whole_packets()) {
     plan.warnings.emplace_back(
         "no link will stop: it sees at most an error a cycle, and links.fail_stop_errors is above "
         "links.fail_stop_window_cycles");

@@ -72,6 +72,9 @@ std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_
       {!size_is_ignored, "network.size", "on a custom graph unless set_key or a file gives it"},
       {config.network.level == "hardware", "network.hardware_nodes network.rtl",
        "unless network.level is hardware"},
+      {config.network.level != "capacity",
+       "links.fail_stop_errors links.fail_stop_window_cycles links.reroute_cycles links.crc",
+       "at the capacity level, where capacity.fail_stop_ratio decides which links stop"},
       {config.network.level == "capacity", "capacity.", "unless network.level is capacity"},
       {config.capacity.kind == PacketSwitch::kQueue,
        "capacity.queue_messages capacity.service_cycles capacity.transmission_cycles",
@@ -90,12 +93,16 @@ std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_
 // Returns whether each class that reads a key of the section `traffic` has a value of its own.
 bool classes_override(const Key& key, const RunPlan& plan) {
   const std::vector<ClassEntry>& entries = plan.config.classes;
-  const bool is_length = key.name == "traffic.packet_flits" || key.name == "traffic.packet_mix";
+  const std::vector<std::string> lengths =
+      words_of("traffic.packet_flits traffic.packet_mix traffic.most_packet_flits traffic.lengths");
+  const bool is_length = std::count(lengths.begin(), lengths.end(), key.name) != 0;
   bool is_overridden = false;
   for (std::size_t index = 0; index < entries.size(); ++index) {
     const auto& own = entries[index].traffic;
     const bool has_it = std::any_of(own.begin(), own.end(), [&](const auto& each) {
-      return "traffic." + each.name == key.name;
+      return "traffic." + each.name == key.name ||
+             (is_length && (each.name == "packet_flits" || each.name == "packet_mix")) ||
+             (key.name == "traffic.node_rates" && each.name == "rate");
     });
     if (!has_it && (is_length || plan.traffic.by_class[index].sends())) {
       return false;

@@ -88,6 +88,13 @@ void Sweep::check_point(std::size_t index) {
                      run.classes.empty() ? "flow of traffic.table" : "class",
                      run.classes.empty() ? "empty" : "out");
   }
+  if (plan_.settings().saturation && run.traffic.any([](const ClassTraffic& each) {
+        return each.follows_traffic_rate && each.config->traffic.outstanding != 0;
+      })) {
+    throw InputError(plan_.base().where("sweep.saturation"),
+                     "a source with a bound on its outstanding packets pauses, and never saturates "
+                     "the network; leave `outstanding` out, or plot throughput_accepted");
+  }
   point.has_faults = run.faults.links_can_fail();
   for (const std::filesystem::path& file : run.input_files) {
     if (!file.empty() && file != run.config.file) {
