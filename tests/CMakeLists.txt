@@ -63,7 +63,7 @@ nocvp_sources(unit_tests hw+platform)
 target_link_libraries(unit_tests PRIVATE nocvp::nocvp test_support GTest::gmock
                       ${RAPIDCHECK_LIBRARY})
 add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg firmware_chatter
-                 firmware_copier)
+                 firmware_copier firmware_counters)
 
 # The nocvp program with the example router and the recipes of docs/extending.md. Each block of code
 # that is a whole file is cut out of that page, so the tests use what the manual shows.
