@@ -132,17 +132,7 @@ std::optional<RunStatus> RunControl::judge(Cycle end) {
     close(end);
   }
   if (closed_ && awaited_packets_ == 0) {
-    if (chip_.workload() != nullptr) {
-      network_deadlock_ = chip_.workload()->unfinished_work();
-    }
-    if (!network_deadlock_.empty()) {
-      return RunStatus::kDeadlock;
-    }
-    if (overloaded_classes_ == 0) {
-      return status_at_end();
-    }
-    network_deadlock_ = find_network_deadlock(chip_);
-    return network_deadlock_.empty() ? RunStatus::kSaturated : RunStatus::kDeadlock;
+    return judge_drained();
   }
   judge_overload_early(end);
   if (judge_deadlock(end)) {
@@ -159,6 +149,21 @@ std::optional<RunStatus> RunControl::judge(Cycle end) {
     return RunStatus::kInterrupted;
   }
   return std::nullopt;
+}
+
+// Returns the status of a run that awaits no more packets.
+RunStatus RunControl::judge_drained() {
+  if (chip_.workload() != nullptr) {
+    network_deadlock_ = chip_.workload()->unfinished_work();
+  }
+  if (!network_deadlock_.empty()) {
+    return RunStatus::kDeadlock;
+  }
+  if (overloaded_classes_ == 0) {
+    return status_at_end();
+  }
+  network_deadlock_ = find_network_deadlock(chip_);
+  return network_deadlock_.empty() ? RunStatus::kSaturated : RunStatus::kDeadlock;
 }
 
 RunStatus RunControl::status_at_end() const {

@@ -49,6 +49,7 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   // Returns the run's status if it ends here. In all these functions, `end` is the cycle after the
   // current one.
   [[nodiscard]] std::optional<RunStatus> judge(Cycle end);
+  [[nodiscard]] RunStatus judge_drained();
   [[nodiscard]] RunStatus status_at_end() const;
   // judge_properties() and judge_deadlock() return whether they found a fault.
   [[nodiscard]] bool judge_properties();
