@@ -61,6 +61,7 @@ add_executable(unit_tests)
 nocvp_sources(unit_tests hw+platform)
 target_link_libraries(unit_tests PRIVATE nocvp::nocvp test_support GTest::gmock
                       ${RAPIDCHECK_LIBRARY})
+target_compile_definitions(unit_tests PRIVATE NOCVP_HAS_RTL=$<TARGET_EXISTS:nocvp_verilated>)
 add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg firmware_chatter)
 
 # The nocvp program with the example router and the recipes of docs/extending.md. Each block of code

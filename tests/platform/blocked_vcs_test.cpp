@@ -11,6 +11,9 @@ class BlockedInputs : public testing::TestWithParam<std::string>, public test::W
 // Node 0's worm stands before a dead link that never stops. Node 1's comes later, and wants the
 // output that the first one holds.
 TEST_P(BlockedInputs, AreTheWormWithNoCreditAndTheHeaderBehindIt) {
+  if (NOCVP_HAS_RTL == 0 && GetParam() == "hardware") {
+    GTEST_SKIP() << "this build has no RTL";
+  }
   const std::string trace = write("worms.csv", "cycle,src,dst,flits\n0,0,2,40\n50,1,2,40\n");
   std::vector<BlockedVc> blocked;
   add_property("looks", [&](const Chip& chip) {

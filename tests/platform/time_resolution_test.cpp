@@ -35,6 +35,9 @@ TEST_P(TimeResolution, ChangesNoTimeOfTheWaveformOrTheFrames) {
 }
 
 TEST_P(TimeResolution, IsRefusedByOurRtl) {
+  if constexpr (NOCVP_HAS_RTL == 0) {
+    GTEST_SKIP() << "this build has no RTL";
+  }
   sc_core::sc_set_time_resolution(1, GetParam());
   const test::ProcessResult run = test::run_own_program(
       workspace_, {"run", "--set", "network={router: hermes, level: hardware}"});
