@@ -44,7 +44,7 @@ class Unicast : public testing::TestWithParam<std::string>, public Workspace {
 
   std::string chip(unsigned frames, unsigned to) {
     const std::string elf = compile(
-        {"-O2", "-nostdlib", "-Wl,-N,-Ttext=0x80000000", "-I" NOCVP_SOURCE_DIR,
+        {"-O2", "-nostdlib", "-Wl,-N,-Ttext=0x80000000", "-I", NOCVP_SOURCE_DIR,
          "-I" + source_file("sw/runtime"), "-ffreestanding", fmt::format("-DFRAMES={}", frames),
          fmt::format("-DTO={}", to), write("unicast.c", kUnicastSource)});
     return fmt::format(

@@ -233,7 +233,7 @@ TEST_P(ExampleConfig, IsCosimulatedIfItHasAVni) {
   EXPECT_GT((*node)["received"].get<int>() + (*node)["lost_on_channel"].get<int>(), 0);
   expect_report("cosim", "\"nanoseconds\":2000000");
   const std::string folder = "cosim/node-" + (*node)["id"].dump();
-  expect_report(folder, "\"status\":\"ok\"");
+  expect_report(folder, R"("status":"ok")");
   expect_same_packets(folder, folder);
 }
 

@@ -42,7 +42,7 @@ class UsersText : public testing::Test, public Workspace {
 
 TEST_F(UsersText, IsDrawnByGnuplotAsItWasGiven) {
   for (std::string text : {"'tis `touch ran`", "a'' `touch ran` b'", "'", "@x a_b^c {d} $1",
-                           "x\nsystem 'touch ran'", "a\\n \"b\" # 5%d; c\\", "d\u00e9j\u00e0"}) {
+                           "x\nsystem 'touch ran'", R"(a\n "b" # 5%d; c\)", "d\u00e9j\u00e0"}) {
     const Words cases = case_named(text) + case_named("other");
     const Words title = set({"sweep.title=" + in_json(text)});
     std::replace(text.begin(), text.end(), '\n', ' ');
