@@ -1,5 +1,6 @@
 // Each test has a process of its own, so its declarations meet no other test's.
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "platform/nocvp.h"
@@ -81,8 +82,8 @@ TEST(DeclaredKeys, EachUnreadOneGetsOneWarning) {
            {{"ni.interleave=true", "network.vcs=1"}, "with one VC"}}) {
     const std::string key = assignments[0].substr(0, assignments[0].find('='));
     EXPECT_THAT(plan_run(config_with(assignments)).warnings,
-                testing::ElementsAre(testing::StartsWith("--set " + assignments[0] + ": " + key +
-                                                         " has no effect " + reason)));
+                testing::ElementsAre(testing::StartsWith(
+                    fmt::format("--set {}: {} has no effect {}", assignments[0], key, reason))));
   }
 }
 
