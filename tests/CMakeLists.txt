@@ -64,6 +64,7 @@ target_link_libraries(unit_tests PRIVATE nocvp::nocvp test_support GTest::gmock
                       ${RAPIDCHECK_LIBRARY})
 add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg firmware_chatter
                  firmware_copier firmware_counters)
+target_compile_definitions(unit_tests PRIVATE NOCVP_HAS_RTL=$<TARGET_EXISTS:nocvp_verilated>)
 
 # The nocvp program with the example router and the recipes of docs/extending.md. Each block of code
 # that is a whole file is cut out of that page, so the tests use what the manual shows.

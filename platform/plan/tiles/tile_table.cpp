@@ -10,8 +10,9 @@ TileTable::TileTable(const std::vector<TileEntry>& entries, unsigned nodes)
     for (const NodeId node : entry.nodes.resolve(nodes, entry.where)) {
       const auto [successor, is_new] = successors.emplace(kind_of_[raw(node)], kinds_.size());
       if (is_new) {
-        kinds_.push_back(TileSettings(kinds_[successor->first]));
-        kinds_.back().apply(entry);
+        TileSettings changed = kinds_[successor->first];
+        changed.apply(entry);
+        kinds_.push_back(std::move(changed));
       }
       kind_of_[raw(node)] = successor->second;
     }
