@@ -9,9 +9,9 @@ namespace {
 
 double time_firmware(Workspace& workspace, const std::string& elf, const std::string& size,
                      const Words& more = {}) {
-  const Simulation run = workspace.simulate(Words{"--firmware", elf} + set(more) +
-                                            set({"network.size=" + size, "run.max_cycles=1e12"}));
-  if (run.status != 0) {
+  const Simulation run = workspace.simulate(
+      Words{"--firmware", elf} + set(Words{"network.size=" + size, "run.max_cycles=1e12"} + more));
+  if (run.status != 0 && run.summary["status"] != "cycle_limit") {
     throw std::runtime_error(run.err);
   }
   double instructions = 0;
@@ -46,6 +46,7 @@ void bench_processor(Workspace& workspace) {
     }
     compare("CoreMark", contestants, as_mips);
     const Words from_dram{
+        "run.max_cycles=1e7",
         "tiles={0: {ram_base: 0x20000000, icache: {kib: 16}, dcache: {kib: 16}}, 1: {kind: memory, "
         "base: 0x80000000, memory_kib: 4096, timing: ddr4_2400, cached: true}}"};
     compare("CoreMark from DRAM",
