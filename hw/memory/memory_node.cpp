@@ -165,8 +165,12 @@ void MemoryNode::perform(MemoryAccess& access) {
 // A write ends every reservation on its bytes.
 void MemoryNode::write(MemoryAccess& access, unsigned char* data) {
   const AddressRange written{access.address, static_cast<std::uint32_t>(access.data.size())};
-  access.ok = access_directly(true, written.base, data, written.bytes, false);
   const SharedRange* const shared = system_.plan().range_at(written.base);
+  if (shared != nullptr && access.is_of_cache) {
+    system_.store(*shared).check_write_back(access.source, access.pc, written.base, data,
+                                            written.bytes);
+  }
+  access.ok = access_directly(true, written.base, data, written.bytes, false);
   if (shared != nullptr && !shared->ram_address && !access.is_of_cache) {
     system_.store(*shared).note_write(access.source, written.base, data, written.bytes);
   }

@@ -15,6 +15,7 @@ struct StaleRead {
   NodeId writer{};
   std::uint32_t address = 0;
   std::uint64_t times = 0;
+  bool is_write_back = false;  // true if a cache wrote the stale value back, over the latest one
 };
 
 // The first stale read of each PE at each pc.
@@ -57,6 +58,26 @@ class SharedStore {
     if (same != bytes) {
       const StaleRead first{NodeId{(*writers_)[(address + same - base_) / 4]}, address + same};
       ++stale_reads_.try_emplace({reader, pc}, first).first->second.times;
+    }
+  }
+
+  // Call this before a cache's line goes into the memory. A write that it undoes is noted once.
+  void check_write_back(NodeId owner, std::uint32_t pc, std::uint32_t address,
+                        const unsigned char* data, unsigned bytes) {
+    if (!latest_ || !writers_) {
+      return;
+    }
+    std::optional<StaleRead> first;
+    for (std::uint32_t index = 0, offset = address - base_; index < bytes; ++index, ++offset) {
+      if (unsigned char& latest = (*latest_)[offset];
+          data[index] != latest && bytes_[offset] == latest) {
+        first =
+            first.value_or(StaleRead{NodeId{(*writers_)[offset / 4]}, address + index, 0, true});
+        latest = data[index];
+      }
+    }
+    if (first) {
+      ++stale_reads_.try_emplace({owner, pc}, *first).first->second.times;
     }
   }
 

@@ -42,7 +42,7 @@ class TilePlanner {
     for (std::uint32_t index = 0; index < plan_.nodes(); ++index) {
       const NodeId node{index};
       if (tiles_.is_memory(node)) {
-        plan_.memory.nodes[index].clock = clock_of(tiles_[node]);
+        plan_.memory.nodes[index].clock = clock_of_memory(tiles_[node]);
       }
     }
     plan_addresses({plan_.config, plan_.pe_nodes, plan_.cores, plan_.memory, plan_.warnings,
@@ -64,6 +64,19 @@ class TilePlanner {
                        " has no effect on a tile that has the network's clock");
     }
     return {{own_ps, network_ps}, own_ps == network_ps ? 0 : tile.crossing_cycles};
+  }
+
+  TileClock clock_of_memory(const TileSettings& tile) {
+    if (tile.own.timing.kind == MemoryTiming::kFixed) {
+      return clock_of(tile);
+    }
+    for (const char* const field : {"clock_mhz", "crossing_cycles"}) {
+      if (tile.has(field)) {
+        warnings_.insert(tile.where(field) +
+                         " has no effect on a DRAM, which has its preset's clock");
+      }
+    }
+    return {};
   }
 
   void plan_pe(NodeId node, const TileSettings& tile) {

@@ -33,10 +33,18 @@ void warn_of_stale_reads(const Chip& chip, std::vector<std::string>& warnings) {
   for (const auto& [place, read] : reads) {
     if (listed++ == kMostListed) {
       warnings.push_back(
-          fmt::format("{} further instructions read stale data", reads.size() - kMostListed));
+          fmt::format("{} further instructions met stale data", reads.size() - kMostListed));
       return;
     }
     const auto [reader, pc] = place;
+    if (read.is_write_back) {
+      warnings.push_back(
+          fmt::format("PE {} wrote a cache line back at pc {:#010x}, and undid a write of PE {} to "
+                      "{:#010x} ({} "
+                      "times); give each writer lines of its own, or use the policy write_through",
+                      raw(reader), pc, raw(read.writer), read.address, read.times));
+      continue;
+    }
     const std::string function = chip.plan().firmware[raw(reader)]->function_at(pc);
     warnings.push_back(
         fmt::format("PE {} read a stale value at {:#010x}, which PE {} had changed, {}{}{} ({} "

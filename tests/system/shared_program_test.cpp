@@ -39,5 +39,28 @@ TEST_F(SharedProgram, CallsTheHostFromSharedMemory) {
   EXPECT_EQ(read_file(run.folder / "pe-1.log"), "hi\n");
 }
 
+// Both PEs hold the line before either writes it back.
+TEST_F(SharedProgram, IsToldOfAWriteThatFalseSharingHasUndone) {
+  const std::string program = build(R"(
+    WORDS[noc_rank()] = 7;
+    noc_barrier();
+    noc_cache_flush(WORDS, 8);)");
+  const auto run_with = [&](const std::string& cache) {
+    return run_well(chip("0-1=" + program,
+                         "0-1: {dcache: {kib: 1, " + cache + "}}, " + memory("cached: true")));
+  };
+  expect_warning(run_with("line_bytes: 8"), {"undid a write of PE", "write_through"});
+  EXPECT_EQ(run_with("line_bytes: 4").err, "");
+  EXPECT_EQ(run_with("policy: write_through").err, "");
+}
+
+TEST_F(SharedProgram, TakesTheSameTimeWhateverClockADramIsGiven) {
+  const std::string program = build("WORDS[0] = 1;");
+  const Simulation given = run_well(chip("0=" + program, memory("timing: hbm2, clock_mhz: 7")));
+  expect_warning(given, {"clock_mhz has no effect on a DRAM"});
+  EXPECT_EQ(given.summary["cycles"],
+            run_well(chip("0=" + program, memory("timing: hbm2"))).summary["cycles"]);
+}
+
 }  // namespace
 }  // namespace nocvp::test
