@@ -32,7 +32,7 @@ const std::vector<std::pair<std::string, std::string>> kFeatureSettings{
     {"O1TURN", "routing_function = xy_yx;"},
     {"Valiant", "routing_function = valiant; injection_rate = 0.1;"},
     {"min_adapt", "routing_function = min_adapt;"},
-    {"flattened butterfly",
+    {"flatfly, UGAL",
      "topology = flatfly; k = 4; c = 4; xr = 2; yr = 2; x = 4; y = 4; routing_function = ugal;"},
     {"crossbar", "topology = fly; k = 64; n = 1; routing_function = dest_tag;"},
     {"k-ary tree", "topology = fattree; k = 4; n = 3; routing_function = nca;"},
