@@ -8,6 +8,8 @@
 
 namespace nocvp {
 
+class SharedStore;
+
 struct CacheCounts {
   std::uint64_t hits = 0;
   std::uint64_t misses = 0;
