@@ -125,6 +125,7 @@ void ClockDomain::end_of_elaboration() {
 }
 
 void ClockDomain::step_chip() {
+  latest_phase_ = 0;
   wires_.deliver(now_);
   step_due();
 }
@@ -148,6 +149,7 @@ void ClockDomain::ring_alarms(unsigned phase) {
 void ClockDomain::step_phase(unsigned phase) {
   const std::size_t first_group = first_group_[phase];
   const std::size_t end_group = first_group_[phase + 1];
+  latest_phase_ = phase;
   ring_alarms(phase);
   if (shuffle_) {
     module_steps_[phase] += step_shuffled(first_group, end_group);

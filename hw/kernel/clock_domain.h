@@ -66,6 +66,8 @@ class ClockDomain final : public sc_core::sc_module {
 
   // Returns the cycle under way, or the last one that was stepped.
   [[nodiscard]] Cycle now() const { return now_; }
+  // Returns whether the cycle of now() has come as far as that phase, which must have a member.
+  [[nodiscard]] bool has_reached(Phase phase) const { return latest_phase_ >= raw(phase); }
   [[nodiscard]] const sc_core::sc_time& period() const { return period_; }
   // Returns the last cycle that the kernel's time can express.
   [[nodiscard]] Cycle last_cycle() const;
@@ -162,6 +164,7 @@ class ClockDomain final : public sc_core::sc_module {
   static constexpr std::uint32_t kGroupSlots = 64 * 64;
 
   Cycle now_{};
+  unsigned latest_phase_ = 0;
   TimeWheel wires_;
   std::vector<std::uint64_t> due_;
   std::vector<std::uint64_t> due_groups_;

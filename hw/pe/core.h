@@ -9,6 +9,7 @@
 #include "hw/kernel/probes.h"
 #include "hw/memory/access.h"
 #include "hw/pe/core_memory.h"
+#include "hw/pe/core_watch.h"
 #include "hw/pe/pe_parameters.h"
 
 namespace nocvp {
@@ -33,6 +34,8 @@ class CoreHost {
   virtual std::uint32_t semihost(std::uint32_t operation, std::uint32_t argument) = 0;
   virtual void tohost_written() = 0;
   virtual void stop_on(const UnhandledTrap& trap) = 0;
+  // Reports what Core::watch_stack() has asked for.
+  virtual void stack_passed(std::uint32_t /*stack_pointer*/) {}
 
   // These reach the memories beyond the RAM, as load_device() and store_device() also do. A fetch
   // gives an aligned word. peek_code() takes no time, and may be called at any time.
@@ -62,21 +65,15 @@ struct CoreSetup {
   }
 };
 
-// The instruction that a core will execute next, as a debugger or a profiler sees it.
-struct NextInstruction {
-  std::uint32_t bits = 0;
-  bool loads = false;
-  bool stores = false;
-  AddressRange data;
-};
-
-// A core's registers, with the names and numbers that GDB expects. All have 32 bits.
+// A core's registers, with the names and numbers that GDB expects.
 struct RegisterMap {
   struct Register {
     std::string feature;
     std::string name;
     unsigned number = 0;
     bool is_general = false;  // general registers have the lowest numbers, with no gap
+    unsigned bits = 32;
+    bool is_float = false;
   };
 
   std::string architecture;
@@ -127,6 +124,22 @@ class Core {
   virtual void write_register(unsigned number, std::uint32_t value) = 0;
   // Delays the core, so that no action starts before this cycle.
   virtual void idle_until(Cycle cycle) = 0;
+
+  // A core whose registers have more than 32 bits overrides these two.
+  [[nodiscard]] virtual std::uint64_t read_wide_register(unsigned number) const {
+    return read_register(number);
+  }
+  virtual void write_wide_register(unsigned number, std::uint64_t value) {
+    write_register(number, static_cast<std::uint32_t>(value));
+  }
+
+  // These two let a debugger and a profiler leave the core running ahead. A core that returns false
+  // is kept in lockstep for them.
+  virtual bool stop_before(const DebugStops& /*stops*/) { return false; }
+  virtual bool log_actions(ActionLog& /*log*/) { return false; }
+  // Asks for CoreHost::stack_passed() when an addition or a subtraction takes the stack pointer
+  // from `mark` or above to below it. A mark of 0 asks for nothing.
+  virtual void watch_stack(std::uint32_t /*mark*/) {}
 };
 
 using CoreRegistry = Registry<Core, const CoreSetup&>;

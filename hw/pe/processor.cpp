@@ -57,6 +57,11 @@ void Processor::start_of_simulation() {
       {*this, *memory_, program_.entry, tohost_, parameters_.timing, fabric_.components,
        parameters_.wait_cycles, port() != nullptr, parameters_.hart_id});
   is_big_endian_ = port() != nullptr && core_->register_map().is_big_endian;
+  core_->watch_stack(stack_mark_);
+  if (reader_ != nullptr) {
+    // A sleep, an interrupt and an instruction can share a cycle.
+    core_keeps_log_ = core_->log_actions(log_.emplace(4 * kMaxRunAheadCycles));
+  }
 }
 
 void Processor::load_program() {
@@ -86,17 +91,11 @@ bool Processor::step(Cycle now) {
     stepping_ = true;
     ahead_ = false;
     // Waking up takes no time of its own, so two actions can fall in one cycle.
-    bool is_watched = false;
     while (is_due()) {
-      action_cycle_ = std::max(core_->next_action(), own_cycle(now));
-      tell_watchers(&ActionWatcher::before_action);
-      shown_pc_ = core_->pc();
-      memory_->keep_stores();
-      core_->step();
-      is_watched = tell_watchers(&ActionWatcher::after_action);
+      act_in_step(now);
     }
     stepping_ = false;
-    if (!halt_ && !is_waiting_on_memory_ && !is_watched && parameters_.sync == CoreSync::kExact) {
+    if (may_run_ahead()) {
       run_ahead(now);
     }
   }
@@ -108,15 +107,60 @@ bool Processor::step(Cycle now) {
   return next == now + 1;
 }
 
-bool Processor::tell_watchers(void (ActionWatcher::*tell)(const Processor&)) const {
-  bool is_watched = false;
+void Processor::act_in_step(Cycle now) {
+  action_cycle_ = std::max(core_->next_action(), own_cycle(now));
+  tell_watchers(&ActionWatcher::before_action);
+  shown_pc_ = core_->pc();
+  memory_->keep_stores();
+  flush_actions();
+  if (!log_ || core_keeps_log_) {
+    core_->step();
+  } else {
+    const std::uint64_t retired = core_->instructions();
+    if (core_->asleep()) {
+      log_->add(core_->busy_until(), shown_pc_, Action::kSleep);
+    }
+    core_->step();
+    log_->add(action_cycle_, shown_pc_,
+              core_->instructions() != retired ? Action::kPlain : Action::kStall);
+  }
+  tell_watchers(&ActionWatcher::after_action);
+}
+
+void Processor::tell_watchers(void (ActionWatcher::*tell)(const Processor&)) const {
   for (ActionWatcher* const watcher : watchers_) {
     if (watcher != nullptr) {
       (watcher->*tell)(*this);
-      is_watched = true;
     }
   }
-  return is_watched;
+}
+
+bool Processor::may_run_ahead() const {
+  return !halt_ && !is_waiting_on_memory_ && parameters_.sync == CoreSync::kExact &&
+         !core_ignores_stops_ && (!log_ || core_keeps_log_) &&
+         std::none_of(watchers_.begin(), watchers_.end(), [&](const ActionWatcher* watcher) {
+           return watcher != nullptr && watcher->needs_every_action(*this);
+         });
+}
+
+void Processor::set_stops(DebugStops stops) {
+  stops_ = std::move(stops);
+  core_ignores_stops_ =
+      !core_->stop_before(stops_) && (!stops_.breakpoints.empty() || stops_.watches_data());
+}
+
+void Processor::flush_actions() {
+  if (log_ && log_->size() != 0) {
+    reader_->read_actions(*this, *log_);
+    log_->shorten_to(0);
+  }
+}
+
+void Processor::watch_stack(std::uint32_t mark) {
+  stack_mark_ = mark;
+  if (core_) {
+    core_->watch_stack(mark);
+  }
 }
 
 unsigned Processor::debug_access(tlm::tlm_command command, std::uint32_t address,
@@ -136,9 +180,9 @@ unsigned Processor::debug_access(tlm::tlm_command command, std::uint32_t address
 }
 
 // A new pc or interrupt mask can end a sleep.
-void Processor::write_register(unsigned number, std::uint32_t value) {
+void Processor::write_register(unsigned number, std::uint64_t value) {
   const bool was_asleep = core_->asleep();
-  core_->write_register(number, value);
+  core_->write_wide_register(number, value);
   if (was_asleep) {
     core_->idle_until(own_cycle(clock().now() + 1));
     set_alarm(clock().now() + 1);
@@ -160,8 +204,7 @@ void Processor::run_ahead(Cycle now) {
   if (cycles < kMinRunAheadCycles || start >= std::min(own_now + cycles, limit)) {
     return;
   }
-  memory_->keep_stores();
-  core_->save_checkpoint();
+  save_checkpoint();
   core_->run_ahead(own_now + cycles, limit);
   ahead_ = true;
   ahead_limit_ = limit;
@@ -170,11 +213,42 @@ void Processor::run_ahead(Cycle now) {
   }
 }
 
+void Processor::save_checkpoint() {
+  memory_->keep_stores();
+  core_->save_checkpoint();
+  logged_at_checkpoint_ = log_ ? log_->size() : 0;
+}
+
+void Processor::restore_checkpoint() {
+  memory_->undo_stores();
+  core_->restore_checkpoint();
+  if (log_) {
+    log_->shorten_to(logged_at_checkpoint_);
+  }
+}
+
+// Once the processors' phase has begun, the core keeps its actions of this cycle. If it has some
+// left to do, it is due already.
+void Processor::hold() {
+  if (!ahead_) {
+    return;
+  }
+  if (!clock().has_reached(Phase::kProcessor)) {
+    admit_outside_event();
+    return;
+  }
+  const Cycle next = clock().now() + 1;
+  if (core_->busy_until() >= own_cycle(next)) {
+    set_alarm(next);
+  }
+  rewind_to(next);
+  disturbed_ = clock().now();
+}
+
 void Processor::rewind_to(Cycle cycle) {
   const Cycle own = own_cycle(cycle);
   if (ahead_ && core_->busy_until() >= own) {
-    memory_->undo_stores();
-    core_->restore_checkpoint();
+    restore_checkpoint();
     core_->run_ahead(own, own);
   }
   ahead_ = false;
@@ -222,6 +296,13 @@ void Processor::dma_transport(tlm::tlm_generic_payload& transaction, sc_core::sc
   }
   bus->b_transport(transaction, delay);
   transaction.set_dmi_allowed(false);
+  for (ActionWatcher* const watcher : watchers_) {
+    if (watcher != nullptr) {
+      watcher->after_dma(*this,
+                         {static_cast<std::uint32_t>(address), transaction.get_data_length()},
+                         transaction.is_write());
+    }
+  }
 }
 
 bool Processor::waits_for_network() const {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -23,12 +24,25 @@ class CorePort;
 class MemoryNode;
 class Processor;
 
-// Sees each action of a core in its own cycle, since a watched core does not run ahead.
+// Sees the actions that a core does in step with the clock, each in its own cycle.
 class ActionWatcher {
  public:
   virtual ~ActionWatcher() = default;
   virtual void before_action(const Processor& processor) = 0;
   virtual void after_action(const Processor& /*processor*/) {}
+  // Tells of an access by which another bus master has just read or written the RAM.
+  virtual void after_dma(const Processor& /*processor*/, AddressRange /*range*/, bool /*writes*/) {}
+  // While any watcher returns true, the core does not run ahead. It is asked after each action.
+  [[nodiscard]] virtual bool needs_every_action(const Processor& /*processor*/) const {
+    return true;
+  }
+};
+
+// Is given all actions of a core, in batches, once they can no longer be taken back.
+class ActionReader {
+ public:
+  virtual ~ActionReader() = default;
+  virtual void read_actions(const Processor& processor, const ActionLog& actions) = 0;
 };
 
 // The TLM-2.0 wrapper around an instruction set simulator.
@@ -89,11 +103,28 @@ class Processor final : public sc_core::sc_module,
     std::replace<decltype(watchers_.begin()), ActionWatcher*>(watchers_.begin(), watchers_.end(),
                                                               &watcher, nullptr);
   }
+  // Takes back what the core has done ahead of the clock, so that it can be looked at or changed.
+  // It may be called in any phase, and changes no result.
+  void hold();
+  // Makes the core do those instructions in step with the clock, where watchers see them. Call it
+  // from a watcher of this processor, or after hold().
+  void set_stops(DebugStops stops);
+  // Call this before the simulation starts. The reader has had all earlier actions by the time of
+  // one that touches a device. flush_actions() gives it the rest, after the run.
+  void send_actions_to(ActionReader& reader) { reader_ = &reader; }
+  void flush_actions();
+  // Sets the mark of Core::watch_stack(), which on_stack_passed() names the listener for. Call it
+  // before the simulation starts, or within an action of this processor.
+  void watch_stack(std::uint32_t mark);
+  void on_stack_passed(std::function<void(std::uint32_t)> on_passed) {
+    on_stack_passed_ = std::move(on_passed);
+  }
+
   // Watchers call these two. debug_access() takes no time, and returns the number of bytes that it
   // could reach.
   unsigned debug_access(tlm::tlm_command command, std::uint32_t address, unsigned char* data,
                         unsigned bytes);
-  void write_register(unsigned number, std::uint32_t value);
+  void write_register(unsigned number, std::uint64_t value);
 
   [[nodiscard]] NodeId node() const { return node_; }
   [[nodiscard]] bool is_waiting_on_bus() const { return is_waiting_on_bus_; }
@@ -136,8 +167,11 @@ class Processor final : public sc_core::sc_module,
   void start_of_simulation() override;
   void load_program();
   void run_ahead(Cycle now);
-  // Returns whether any watcher is left.
-  bool tell_watchers(void (ActionWatcher::*tell)(const Processor&)) const;
+  void act_in_step(Cycle now);
+  void tell_watchers(void (ActionWatcher::*tell)(const Processor&)) const;
+  [[nodiscard]] bool may_run_ahead() const;
+  void save_checkpoint();
+  void restore_checkpoint();
   void admit_outside_event();
   void set_interrupt(Interrupt line, Cycle pending_from);
   void dma_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay);
@@ -150,6 +184,7 @@ class Processor final : public sc_core::sc_module,
   std::uint32_t semihost(std::uint32_t operation, std::uint32_t argument) override;
   void tohost_written() override;
   void stop_on(const UnhandledTrap& trap) override;
+  void stack_passed(std::uint32_t stack_pointer) override { on_stack_passed_(stack_pointer); }
 
   [[nodiscard]] bool is_outer(std::uint32_t address) const;
   DeviceReply access_outer(bool writes, std::uint32_t address, std::uint32_t value, unsigned bytes);
@@ -171,6 +206,14 @@ class Processor final : public sc_core::sc_module,
   tlm::tlm_generic_payload transaction_;
   std::optional<HaltEvent> halt_;
   std::vector<ActionWatcher*> watchers_;
+  DebugStops stops_;
+  bool core_ignores_stops_ = false;
+  ActionReader* reader_ = nullptr;
+  std::optional<ActionLog> log_;
+  bool core_keeps_log_ = false;
+  std::size_t logged_at_checkpoint_ = 0;
+  std::uint32_t stack_mark_ = 0;
+  std::function<void(std::uint32_t)> on_stack_passed_;
   bool is_waiting_on_bus_ = false;
   std::unique_ptr<OuterMemory> outer_;
   bool is_waiting_on_memory_ = false;

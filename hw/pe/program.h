@@ -17,6 +17,7 @@ struct Program {
   std::uint32_t entry = 0;
   std::optional<std::uint32_t> tohost;
   std::optional<std::uint32_t> fromhost;
+  unsigned word_bytes = 4;  // the size of a pointer, and so of a semihosting argument
 };
 
 }  // namespace nocvp
