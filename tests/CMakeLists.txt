@@ -3,6 +3,7 @@ if(NOT NOCVP_RISCV_GCC OR NOT NOCVP_MIPS_GCC)
 endif()
 find_package(GTest REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
+find_library(MPFR_LIBRARY mpfr REQUIRED)
 find_program(NOCVP_QEMU qemu-system-riscv32 REQUIRED)
 find_program(NOCVP_QEMU_MIPS qemu-mips REQUIRED)
 find_program(NOCVP_GDB gdb-multiarch REQUIRED)
@@ -61,7 +62,7 @@ target_compile_definitions(test_support PUBLIC
 add_executable(unit_tests)
 nocvp_sources(unit_tests hw+platform)
 target_link_libraries(unit_tests PRIVATE nocvp::nocvp test_support GTest::gmock
-                      ${RAPIDCHECK_LIBRARY})
+                      ${RAPIDCHECK_LIBRARY} ${MPFR_LIBRARY})
 add_dependencies(unit_tests nocvp firmware_devices firmware_hello firmware_mpeg firmware_chatter
                  firmware_copier firmware_counters)
 target_compile_definitions(unit_tests PRIVATE NOCVP_HAS_RTL=$<TARGET_EXISTS:nocvp_verilated>)
