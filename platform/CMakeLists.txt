@@ -1,6 +1,6 @@
 nocvp_archive(platform
   plan+io+config+input+model/analysis+model/graphs+model/routes+model/tasks+model/topology
-  run+chip+observe+model/traffic+model/workload
+  run+host+chip+observe+model/traffic+model/workload
   tools/sweep+tools/cosim+tools/diff+tools/parts+tools/report+tools/trace+tools/verify)
 include(cmake/report_assets.cmake)
 target_compile_definitions(nocvp_archive_platform PUBLIC NOCVP_VERSION="${PROJECT_VERSION}")

@@ -46,18 +46,34 @@ int Bus::decode(tlm::tlm_generic_payload& transaction) const {
   return -1;
 }
 
-void Bus::b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay) {
-  const int target = decode(transaction);
-  if (target < 0) {
-    transaction.set_response_status(tlm::TLM_ADDRESS_ERROR_RESPONSE);
-    return;
+bool Bus::decode_spare(tlm::tlm_generic_payload& transaction) const {
+  const auto takes_its_place = [&](const AddressRange& other) {
+    return other.overlaps(spare_range_);
+  };
+  if (!spare_range_.contains(transaction.get_address()) ||
+      std::any_of(ranges_.begin(), ranges_.end(), takes_its_place) ||
+      std::any_of(reserved_.begin(), reserved_.end(), takes_its_place)) {
+    return false;
   }
-  targets_[target]->b_transport(transaction, delay);
+  transaction.set_address(transaction.get_address() - spare_range_.base);
+  return true;
+}
+
+void Bus::b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay) {
+  if (const int target = decode(transaction); target >= 0) {
+    targets_[target]->b_transport(transaction, delay);
+  } else if (decode_spare(transaction)) {
+    spare_->transport(transaction);
+  } else {
+    transaction.set_response_status(tlm::TLM_ADDRESS_ERROR_RESPONSE);
+  }
 }
 
 unsigned Bus::transport_dbg(tlm::tlm_generic_payload& transaction) {
-  const int target = decode(transaction);
-  return target < 0 ? 0 : targets_[target]->transport_dbg(transaction);
+  if (const int target = decode(transaction); target >= 0) {
+    return targets_[target]->transport_dbg(transaction);
+  }
+  return decode_spare(transaction) ? spare_->debug_transport(transaction) : 0;
 }
 
 bool Bus::get_direct_mem_ptr(tlm::tlm_generic_payload& transaction, tlm::tlm_dmi& dmi) {

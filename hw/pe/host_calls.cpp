@@ -1,84 +1,39 @@
 #include "hw/pe/host_calls.h"
 
-#include <string_view>
-
+#include "hw/host/semihosting.h"
 #include "hw/memory/core_port.h"
 
 namespace nocvp {
-namespace {
 
-// The numbers of Arm's semihosting specification, which RISC-V adopts.
-enum class Semihost : std::uint32_t {
-  kOpen = 0x01,
-  kClose = 0x02,
-  kWriteCharacter = 0x03,
-  kWriteString = 0x04,
-  kWrite = 0x05,
-  kRead = 0x06,
-  kIsError = 0x08,
-  kIsTerminal = 0x09,
-  kSeek = 0x0a,
-  kFileLength = 0x0c,
-  kClock = 0x10,
-  kTime = 0x11,
-  kErrno = 0x13,
-  kCommandLine = 0x15,
-  kExit = 0x18,
-  kExitExtended = 0x20,
-  kElapsed = 0x30,
-  kTickFrequency = 0x31,
+class HostCalls::Caller final : public Semihosting::Caller {
+ public:
+  explicit Caller(HostCalls& calls) : calls_(calls) {}
+
+  [[nodiscard]] std::optional<char> load(std::uint32_t address) const override {
+    return calls_.byte_at(address);
+  }
+  // A call is never taken back, and may store more than the RAM's log of stores can hold.
+  bool store(std::uint32_t address, char value) override {
+    calls_.memory_.keep_stores();
+    return calls_.set_byte(address, value);
+  }
+  void print(char character) override { calls_.io_.print(character); }
+  void exit(std::int32_t code) override { calls_.io_.exit(code); }
+
+ private:
+  HostCalls& calls_;
 };
-
-constexpr std::uint32_t kCallFailed = 0xffff'ffff;
-constexpr std::uint32_t kApplicationExit = 0x20026;
-constexpr std::uint32_t kNoSuchFile = 2;
-constexpr std::uint32_t kLastConsoleHandle = 2;
-constexpr std::uint32_t kFeaturesHandle = 3;
-// The file ":semihosting-features" holds a magic number, and then the bits for an exit with a code
-// and for a separate standard error.
-constexpr std::string_view kFeatures = "SHFB\x03";
-
-}  // namespace
 
 std::uint32_t HostCalls::semihost(std::uint32_t operation, std::uint32_t argument,
                                   std::uint64_t cycle) {
-  const std::uint32_t first = word(argument, 0);
-  switch (static_cast<Semihost>(operation)) {
-    case Semihost::kOpen: return open(argument);
-    case Semihost::kClose: return first <= kFeaturesHandle ? 0 : kCallFailed;
-    case Semihost::kWriteCharacter: return print(argument, 1);
-    case Semihost::kWriteString: print_string(argument); return 0;
-    case Semihost::kWrite:
-      return first <= kLastConsoleHandle ? print(word(argument, 1), word(argument, 2))
-                                         : word(argument, 2);
-    case Semihost::kRead: return read(argument);
-    case Semihost::kIsError: return first >> 31;
-    case Semihost::kIsTerminal: return first <= kLastConsoleHandle ? 1 : 0;
-    case Semihost::kSeek:
-      features_position_ = first == kFeaturesHandle ? word(argument, 1) : features_position_;
-      return first == kFeaturesHandle ? 0 : kCallFailed;
-    case Semihost::kFileLength: return first == kFeaturesHandle ? kFeatures.size() : kCallFailed;
-    case Semihost::kClock: return cycle / clock_hz_ * 100 + cycle % clock_hz_ * 100 / clock_hz_;
-    case Semihost::kTime: return cycle / clock_hz_;
-    case Semihost::kErrno: return kNoSuchFile;
-    case Semihost::kCommandLine:
-      if (word(argument, 1) == 0 || !set_byte(first, 0)) {
-        return kCallFailed;
-      }
-      set_word(argument, 1, 0);
-      return 0;
-    case Semihost::kExit: io_.exit(argument == kApplicationExit ? 0 : 1); return 0;
-    case Semihost::kExitExtended:
-      io_.exit(first == kApplicationExit ? static_cast<std::int32_t>(word(argument, 1)) : 1);
-      return 0;
-    case Semihost::kElapsed:
-      set_word(argument, 0, cycle);
-      set_word(argument, 1, cycle >> 32);
-      return 0;
-    case Semihost::kTickFrequency: return clock_hz_ < kCallFailed ? clock_hz_ : kCallFailed;
+  if (!semihosting_) {
+    semihosting_ = std::make_shared<Semihosting>(std::make_unique<Caller>(*this), host_,
+                                                 word_bytes_, clock_hz_);
   }
-  return kCallFailed;
+  return semihosting_->call(operation, argument, cycle);
 }
+
+bool HostCalls::is_starved_of_input() const { return semihosting_ && semihosting_->is_starved(); }
 
 void HostCalls::serve_tohost(std::uint32_t tohost, std::optional<std::uint32_t> fromhost) {
   if (serve_request(word(tohost, 0))) {
@@ -99,7 +54,7 @@ bool HostCalls::serve_request(std::uint32_t request) {
   if (request % 2 == 1 || request == 0) {
     return false;
   }
-  std::uint32_t result = kCallFailed;
+  std::uint32_t result = 0xffff'ffff;
   if (word(request, 0) == kWriteCall) {
     result = word(request, 6) - print(word(request, 4), word(request, 6));
   } else if (word(request, 0) == kExitCall) {
@@ -142,47 +97,9 @@ void HostCalls::set_word(std::uint32_t block, unsigned index, std::uint32_t valu
   }
 }
 
-bool HostCalls::text_equals(std::uint32_t address, const char* text) const {
-  for (; byte_at(address) == *text; ++address) {
-    if (*text++ == '\0') {
-      return true;
-    }
-  }
-  return false;
-}
-
 std::uint32_t HostCalls::print(std::uint32_t address, std::uint32_t bytes) {
   for (; bytes != 0 && byte_at(address).has_value(); --bytes) {
     io_.print(byte_at(address++).value_or(0));
-  }
-  return bytes;
-}
-
-void HostCalls::print_string(std::uint32_t address) {
-  while (const char letter = byte_at(address++).value_or(0)) {
-    io_.print(letter);
-  }
-}
-
-std::uint32_t HostCalls::open(std::uint32_t block) {
-  if (text_equals(word(block, 0), ":tt")) {
-    return kLastConsoleHandle;
-  }
-  if (text_equals(word(block, 0), ":semihosting-features")) {
-    features_position_ = 0;
-    return kFeaturesHandle;
-  }
-  return kCallFailed;
-}
-
-// Returns how many bytes it did not read. The console has no input.
-std::uint32_t HostCalls::read(std::uint32_t block) {
-  std::uint32_t address = word(block, 1);
-  std::uint32_t bytes = word(block, 2);
-  for (; word(block, 0) == kFeaturesHandle && bytes != 0 && features_position_ < kFeatures.size() &&
-         set_byte(address++, kFeatures[features_position_]);
-       --bytes) {
-    ++features_position_;
   }
   return bytes;
 }

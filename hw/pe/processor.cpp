@@ -51,6 +51,7 @@ void Processor::start_of_simulation() {
       *memory_, *this,
       std::llround(1 / (clock().period().to_seconds() * parameters_.clock.ratio.period())));
   host_calls_->reach_through(port());
+  host_calls_->connect(host_, program_.word_bytes);
   load_program();
   core_ = CoreRegistry::make(
       parameters_.isa,
@@ -84,9 +85,7 @@ void Processor::load_program() {
 
 bool Processor::step(Cycle now) {
   const Cycle end = own_cycle(now + 1);
-  const auto is_due = [&] {
-    return !halt_ && !is_waiting_on_memory_ && core_->next_action() < end;
-  };
+  const auto is_due = [&] { return can_act() && core_->next_action() < end; };
   if (is_due()) {
     stepping_ = true;
     ahead_ = false;
@@ -100,9 +99,8 @@ bool Processor::step(Cycle now) {
     }
   }
   signals_changed(now);
-  const Cycle next = halt_ || is_waiting_on_memory_
-                         ? kNever
-                         : parameters_.clock.ratio.network_cycle_of(core_->next_action());
+  const Cycle next =
+      can_act() ? parameters_.clock.ratio.network_cycle_of(core_->next_action()) : kNever;
   set_alarm(next == now + 1 ? kNever : next);
   return next == now + 1;
 }
@@ -136,8 +134,8 @@ void Processor::tell_watchers(void (ActionWatcher::*tell)(const Processor&)) con
 }
 
 bool Processor::may_run_ahead() const {
-  return !halt_ && !is_waiting_on_memory_ && parameters_.sync == CoreSync::kExact &&
-         !core_ignores_stops_ && (!log_ || core_keeps_log_) &&
+  return can_act() && parameters_.sync == CoreSync::kExact && !core_ignores_stops_ &&
+         (!log_ || core_keeps_log_) &&
          std::none_of(watchers_.begin(), watchers_.end(), [&](const ActionWatcher* watcher) {
            return watcher != nullptr && watcher->needs_every_action(*this);
          });
@@ -278,6 +276,13 @@ void Processor::set_interrupt(Interrupt line, Cycle pending_from) {
                                  : pending_from);
 }
 
+void Processor::set_external_interrupt(Cycle pending_from) {
+  if (!stepping_) {
+    admit_outside_event();
+  }
+  core_->set_interrupt(Interrupt::kExternal, pending_from);
+}
+
 void Processor::dma_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay) {
   const std::uint64_t address = transaction.get_address();
   if (!memory_->range().contains(address, transaction.get_data_length())) {
@@ -306,7 +311,8 @@ void Processor::dma_transport(tlm::tlm_generic_payload& transaction, sc_core::sc
 }
 
 bool Processor::waits_for_network() const {
-  return !halt_ && core_->next_action() == kNever && busy_until() <= clock().now();
+  return !halt_ && (core_->next_action() == kNever || is_starved_of_input_) &&
+         busy_until() <= clock().now();
 }
 
 CoreHost::DeviceReply Processor::access_device(tlm::tlm_command command, std::uint32_t address,
@@ -338,7 +344,9 @@ CoreHost::DeviceReply Processor::store_device(std::uint32_t address, std::uint32
 }
 
 std::uint32_t Processor::semihost(std::uint32_t operation, std::uint32_t argument) {
-  return host_calls_->semihost(operation, argument, raw(action_cycle_));
+  const std::uint32_t result = host_calls_->semihost(operation, argument, raw(action_cycle_));
+  is_starved_of_input_ = host_calls_->is_starved_of_input();
+  return result;
 }
 
 void Processor::tohost_written() { host_calls_->serve_tohost(tohost_.value_or(0), fromhost_); }

@@ -75,10 +75,14 @@ class Processor final : public sc_core::sc_module,
   void lend_ram(MemoryNode& memory_node);
   // Returns null unless attach() was called.
   [[nodiscard]] CorePort* port() const;
+  // Gives semihosting the host's console, files and arguments. Call it during elaboration.
+  void connect(HostSystem& host) { host_ = &host; }
 
   // The core counts the cycles of its tile, and so do the software and the timer interrupt. Every
   // other cycle here is the network's, unless a comment says otherwise.
   LevelWire& interrupt_input(Interrupt line) { return inputs_[raw(line)]; }
+  // Drives the external interrupt from within the tile's clock domain, in a cycle of the tile.
+  void set_external_interrupt(Cycle pending_from);
 
   bool step(Cycle now) override;
   using sc_module::print;
@@ -140,6 +144,8 @@ class Processor final : public sc_core::sc_module,
   }
   [[nodiscard]] const PeParameters& parameters() const { return parameters_; }
   [[nodiscard]] bool is_waiting_on_memory() const { return is_waiting_on_memory_; }
+  // Returns whether the core has stopped for good in a read of console input that has ended.
+  [[nodiscard]] bool is_starved_of_input() const { return is_starved_of_input_; }
   [[nodiscard]] const Core& core() const { return *core_; }
   [[nodiscard]] const std::optional<HaltEvent>& halt() const { return halt_; }
   // Returns whether the core sleeps, and only the network can wake it.
@@ -163,6 +169,9 @@ class Processor final : public sc_core::sc_module,
 
   [[nodiscard]] Cycle own_cycle(Cycle network) const {
     return parameters_.clock.ratio.own_cycle_from(network);
+  }
+  [[nodiscard]] bool can_act() const {
+    return !halt_ && !is_waiting_on_memory_ && !is_starved_of_input_;
   }
   void start_of_simulation() override;
   void load_program();
@@ -201,6 +210,8 @@ class Processor final : public sc_core::sc_module,
   std::optional<std::uint32_t> fromhost_;
   std::optional<CoreMemory> memory_;
   std::optional<HostCalls> host_calls_;
+  HostSystem* host_ = nullptr;
+  bool is_starved_of_input_ = false;
   std::unique_ptr<Core> core_;
   std::array<InterruptInput, kInterruptLines> inputs_;
   tlm::tlm_generic_payload transaction_;

@@ -35,13 +35,13 @@ RegisterTarget::RegisterTarget(unsigned register_bytes) : register_bytes_(regist
   socket.register_transport_dbg(this, &RegisterTarget::transport_dbg);
 }
 
-// Reading a register changes nothing, so a debugger may read. It may not write.
+// A debugger may read, which changes nothing. It may not write.
 unsigned RegisterTarget::transport_dbg(tlm::tlm_generic_payload& transaction) {
   const unsigned bytes = std::min<unsigned>(transaction.get_data_length(), sizeof(std::uint32_t));
   tlm::tlm_generic_payload part;
   prepare_transaction(part, tlm::TLM_READ_COMMAND, transaction.get_address(),
                       transaction.get_data_ptr(), bytes);
-  return transaction.is_read() && load(part) == tlm::TLM_OK_RESPONSE ? bytes : 0;
+  return transaction.is_read() && load(part, true) == tlm::TLM_OK_RESPONSE ? bytes : 0;
 }
 
 void RegisterTarget::b_transport(tlm::tlm_generic_payload& transaction,
@@ -50,7 +50,7 @@ void RegisterTarget::b_transport(tlm::tlm_generic_payload& transaction,
     return;
   }
   if (transaction.is_read()) {
-    transaction.set_response_status(load(transaction));
+    transaction.set_response_status(load(transaction, false));
   } else if (transaction.is_write()) {
     transaction.set_response_status(store(transaction));
   } else {
@@ -58,13 +58,15 @@ void RegisterTarget::b_transport(tlm::tlm_generic_payload& transaction,
   }
 }
 
-tlm::tlm_response_status RegisterTarget::load(tlm::tlm_generic_payload& transaction) const {
+tlm::tlm_response_status RegisterTarget::load(tlm::tlm_generic_payload& transaction,
+                                              bool is_debug) {
   const auto offset = static_cast<std::uint32_t>(transaction.get_address());
   const unsigned skipped_bytes = offset % register_bytes_;
   if (skipped_bytes + transaction.get_data_length() > sizeof(std::uint32_t)) {
     return tlm::TLM_BURST_ERROR_RESPONSE;
   }
-  const std::optional<std::uint32_t> value = read_register(offset - skipped_bytes);
+  const std::optional<std::uint32_t> value =
+      is_debug ? read_register(offset - skipped_bytes) : take_register(offset - skipped_bytes);
   if (!value) {
     return tlm::TLM_ADDRESS_ERROR_RESPONSE;
   }

@@ -30,11 +30,15 @@ class RegisterTarget {
   // These return nothing, or false, where the device has no such register.
   [[nodiscard]] virtual std::optional<std::uint32_t> read_register(std::uint32_t offset) const = 0;
   virtual bool write_register(std::uint32_t offset, std::uint32_t value) = 0;
+  // A device overrides this if a load changes it. A debugger calls only read_register().
+  virtual std::optional<std::uint32_t> take_register(std::uint32_t offset) {
+    return read_register(offset);
+  }
 
  private:
   void b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay);
   unsigned transport_dbg(tlm::tlm_generic_payload& transaction);
-  [[nodiscard]] tlm::tlm_response_status load(tlm::tlm_generic_payload& transaction) const;
+  [[nodiscard]] tlm::tlm_response_status load(tlm::tlm_generic_payload& transaction, bool is_debug);
   tlm::tlm_response_status store(const tlm::tlm_generic_payload& transaction);
 
   unsigned register_bytes_;

@@ -132,8 +132,8 @@ void Tile::add_pe(Fabric& fabric, const RunPlan& plan, NodeId node) {
                                             plan.firmware[raw(node)]->program);
   pe_->bus.map(kNiRange, ni->socket);
   ni->memory.bind(pe_->processor.dma);
-  interrupt_ = std::make_unique<SharedWire>(pe_->processor.interrupt_input(Interrupt::kExternal));
-  ni->interrupt.bind(interrupt_->add_driver());
+  interrupt_ = std::make_unique<SharedWire>(pe_->add_interrupt(kSharedSource));
+  ni->interrupt.bind(pe_->add_interrupt(kNiSource));
   pe_->processor.halted.bind(*ni);
   dma_ni_ = ni.get();
   ni_ = std::move(ni);
@@ -153,7 +153,7 @@ void Tile::add_pe(Fabric& fabric, const RunPlan& plan, NodeId node) {
 
 void Tile::add_outer_memory(MemoryNode& memory_node, const RunPlan& plan) {
   pe_->processor.attach(memory_node);
-  auto dma = std::make_unique<DmaEngine>("dma", memory_node, interrupt_->add_driver());
+  auto dma = std::make_unique<DmaEngine>("dma", memory_node, pe_->add_interrupt(kDmaSource));
   pe_->bus.map(kDmaRange, dma->socket);
   dma_ = dma.get();
   device_adapters_.push_back(std::move(dma));
@@ -194,7 +194,7 @@ void Tile::add_device(Fabric& fabric, NodeId node, const std::string& kind) {
   device_adapters_.push_back(std::move(adapter));
   if (sc_core::sc_signal_in_if<bool>* const level = device.interrupt()) {
     auto line = std::make_unique<InterruptAdapter>(sc_core::sc_gen_unique_name("interrupt_adapter"),
-                                                   fabric.clock, interrupt_->add_driver());
+                                                   fabric.clock, pe_->add_device_interrupt());
     line->level.bind(*level);
     device_adapters_.push_back(std::move(line));
   }
@@ -207,7 +207,7 @@ void Tile::add_device(Fabric& fabric, NodeId node, const std::string& kind) {
 void Tile::add_vni(Fabric& fabric, const RunPlan& plan, NodeId node) {
   vni_ = std::make_unique<Vni>("vni", fabric.clock, node, plan.config.vni);
   pe_->bus.map(kVniRange, vni_->socket);
-  vni_->interrupt.bind(interrupt_->add_driver());
+  vni_->interrupt.bind(pe_->add_interrupt(kVniSource));
   if (plan.vni_kinds[raw(node)] == VNI_RECEIVES && plan.frames) {
     frames_ = plan.frames->make_source();
     vni_->frames_in.bind(*frames_);

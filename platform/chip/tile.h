@@ -10,8 +10,8 @@
 #include "hw/levels/packet_network.h"
 #include "hw/link/link.h"
 #include "hw/ni/dma_ni.h"
+#include "hw/pe/board/processing_element.h"
 #include "hw/pe/bus_device.h"
-#include "hw/pe/processing_element.h"
 #include "hw/router/router.h"
 #include "hw/tasks/task_monitor.h"
 #include "hw/tasks/task_repository.h"
@@ -49,7 +49,7 @@ class Tile final : public sc_core::sc_module {
   // pe() and dma_ni() return null on a node without firmware.
   [[nodiscard]] ProcessingElement* pe() const { return pe_.get(); }
   [[nodiscard]] const DmaNi* dma_ni() const { return dma_ni_; }
-  // The PE's external interrupt, which its devices share.
+  // A wire to the PE's external interrupt that any devices can share. It is kSharedSource.
   [[nodiscard]] SharedWire& interrupt() const { return *interrupt_; }
   // Each of these returns null if the node has no such device.
   [[nodiscard]] MessagePort* message_port() const { return dynamic_cast<MessagePort*>(ni_.get()); }

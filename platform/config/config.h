@@ -176,6 +176,16 @@ struct VniConfig : VniParameters {
   unsigned blocks_per_frame = 4;
 };
 
+// As a source of console input, this stands for standard input.
+inline constexpr const char* kStandardInput = "-";
+
+// What the host gives to the PEs.
+struct HostConfig {
+  std::vector<std::string> arguments;
+  std::filesystem::path folder;
+  std::filesystem::path console_input;
+};
+
 struct RunConfig {
   std::uint64_t warmup_cycles = 1000;
   std::uint64_t cycles = 10000;
@@ -225,6 +235,7 @@ struct Config {
   std::map<std::string, std::string> origins;  // the file and line, or the flag, that gave each key
   std::vector<ClassEntry> classes;
   std::vector<TileEntry> tiles;
+  HostConfig host;
 
   // Gives the values of the keys that a component has declared in a struct of its own.
   template <class Parameters>

@@ -174,6 +174,19 @@ void check_room_for_values(const std::string& text, const std::string& file) {
   }
 }
 
+// YAML takes a lone dash for the start of a list, but after this key it means standard input.
+void quote_standard_input(std::string& text, std::size_t line_start) {
+  constexpr std::string_view kKey = "console_input: ";
+  for (auto at = text.find(kKey, line_start); at != std::string::npos; at = text.find(kKey, at)) {
+    at = std::min(text.find_first_not_of(' ', at + kKey.size()), text.size());
+    const std::size_t next = text.find_first_not_of(' ', at + 1);
+    if (text[at] == '-' && (next == std::string::npos ||
+                            std::string_view("\n#,}").find(text[next]) != std::string::npos)) {
+      text.replace(at, 1, "'-'");
+    }
+  }
+}
+
 }  // namespace
 
 std::string Setting::where() const {
@@ -208,6 +221,7 @@ Setting::Pointer read_yaml_file(const TextSource& file) {
          at = text.find(":\u00a0", at)) {
       text.replace(at + 1, 2, " ");
     }
+    quote_standard_input(text, start);
     if (text.size() > kMaxYamlBytes) {
       throw InputError(reader.where(), "the file is over the limit of 16 MiB; shorten it");
     }
@@ -217,7 +231,9 @@ Setting::Pointer read_yaml_file(const TextSource& file) {
 }
 
 Setting::Pointer read_yaml_argument(const std::string& text, const std::string& flag) {
-  return SettingBuilder({flag, {}, false}).read(text);
+  std::string quoted = text;
+  quote_standard_input(quoted, 0);
+  return SettingBuilder({flag, {}, false}).read(quoted);
 }
 
 }  // namespace nocvp

@@ -13,6 +13,7 @@
 #include "platform/plan/memory_check.h"
 #include "platform/plan/pe_plan.h"
 #include "platform/plan/routing_check.h"
+#include "platform/plan/tiles/host_plan.h"
 #include "platform/plan/traffic_check.h"
 #include "platform/plan/unread_keys.h"
 #include "platform/plan/workload_check.h"
@@ -135,6 +136,18 @@ void plan_reliability(RunPlan& plan) {
   }
 }
 
+void plan_host_access(RunPlan& plan) {
+  std::vector<NodeId> kernel_nodes;
+  std::copy_if(plan.pe_nodes.begin(), plan.pe_nodes.end(), std::back_inserter(kernel_nodes),
+               [&](NodeId node) {
+                 return plan.kernel &&
+                        (node == plan.kernel->master || plan.kernel->slave_index(node));
+               });
+  plan.host = std::make_shared<const HostPlan>(
+      plan_host({plan.config, plan.pe_nodes, plan.isas, kernel_nodes, plan.firmware, plan.warnings,
+                 plan.input_files}));
+}
+
 void plan_waves(RunPlan& plan) {
   const WavesConfig& waves = plan.config.waves;
   plan.wave_nodes = waves.nodes.resolve(plan.nodes(), plan.config.where("waves.nodes"));
@@ -177,6 +190,7 @@ RunPlan plan_run(Config config, RoutingCheck routing_check) {
   plan_clock(plan);
   plan_waves(plan);
   plan_pes(plan);
+  plan_host_access(plan);
   plan_traffic(plan);
   plan_workload(plan);
   plan.warnings.insert(plan.warnings.end(), of_files.lines().begin(), of_files.lines().end());

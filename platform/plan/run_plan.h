@@ -22,6 +22,8 @@
 
 namespace nocvp {
 
+struct HostPlan;
+
 inline constexpr unsigned kMaxPes = 4096;
 
 // A configuration with all its files read and all its keys checked against each other.
@@ -61,6 +63,7 @@ struct RunPlan : NetworkPlan {
 
   std::vector<PeParameters> cores;  // for each node; empty on a chip without PEs
   MemoryPlan memory;
+  std::shared_ptr<const HostPlan> host;
 
   // A memory tile has a memory and no PE.
   [[nodiscard]] bool is_memory_tile(NodeId node) const {

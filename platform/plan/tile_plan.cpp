@@ -14,8 +14,9 @@ namespace nocvp {
 namespace {
 
 bool is_field_of_pe(const std::string& name) {
-  const std::vector<std::string> names =
-      words_of("isa ram_base wait_cycles regions devices window icache dcache memory");
+  const std::vector<std::string> names = words_of(
+      "isa ram_base wait_cycles regions devices window icache dcache memory arguments "
+      "console_input");
   return std::count(names.begin(), names.end(), name.substr(0, name.find('.'))) != 0;
 }
 

@@ -3,6 +3,7 @@
 #include <chrono>
 
 #include "platform/chip/credit_audit.h"
+#include "platform/host/input_watch.h"
 #include "platform/io/standard_descriptors.h"
 #include "platform/observe/debug/instruction_trace.h"
 #include "platform/observe/debug/profiler.h"
@@ -147,6 +148,7 @@ ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(
     connection_.emplace(*options.gdb_port, options.interrupt);
   }
   if (options.writes_files) {
+    ChipHost::check_results_folder(plan.config, options.out);
     folder_ = OutputFolder(options.out, plan.input_files);
   }
   // The debugger is the first watcher, so that the others see what it has changed.
@@ -158,16 +160,38 @@ ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(
   for (const NodeId node : plan.vni_nodes) {
     chip.tile(node).vni()->frames_out.bind(picture_);
   }
+  if (!plan.pe_nodes.empty()) {
+    connect_host();
+  }
   if (options.progress) {
     ticker_ = std::make_unique<ProgressTicker>(chip.clock(), options.progress);
   }
   // The run control is the last observer, since it takes back what PEs did beyond the run's end.
   control_.emplace(chip, options.interrupt);
+  control_->bear_with_sleep_while(awaits_user_);
   if (debugger_ && connection_) {
     control_->heed(debugger_->was_killed());
     if (options.awaits_gdb) {
       options.awaits_gdb(connection_->port());
     }
+  }
+}
+
+void ChipRun::connect_host() {
+  const auto show_prompts = [this] {
+    for (const std::unique_ptr<Recorder>& recorder : recorders_) {
+      if (auto* const console = dynamic_cast<ConsoleLog*>(recorder.get())) {
+        console->show_open_lines();
+      }
+    }
+  };
+  host_ = std::make_shared<ChipHost>(
+      chip_, ChipHost::Setup{folder_.path(), options_.interrupt, show_prompts});
+  if (host_->takes_standard_input()) {
+    auto watch = std::make_unique<InputWatch>(
+        chip_, *host_, [this](std::uint64_t cycles) { control().extend_limit(cycles); });
+    awaits_user_ = [input = watch.get()] { return input->is_awaited(); };
+    input_watch_ = std::move(watch);
   }
 }
 
@@ -204,6 +228,9 @@ RunResult ChipRun::finish(double host_seconds) {
   }
   result.warnings = unread_message_warnings(chip);
   for (const std::string& warning : late_receiver_warnings(chip, end)) {
+    result.warnings.push_back(warning);
+  }
+  for (const std::string& warning : host_ ? host_->warnings() : std::vector<std::string>{}) {
     result.warnings.push_back(warning);
   }
   add_memory_results(chip, result);

@@ -9,6 +9,8 @@
 
 namespace nocvp {
 
+class ChipHost;
+
 // The statistics, recorders, debugger and control of one chip's run. Construct it during SystemC's
 // elaboration.
 class ChipRun {
@@ -21,6 +23,8 @@ class ChipRun {
   RunResult finish(double host_seconds);
 
  private:
+  void connect_host();
+
   Chip& chip_;
   const RunOptions& options_;
   std::optional<GdbConnection> connection_;
@@ -29,6 +33,9 @@ class ChipRun {
   std::optional<Statistics> statistics_;
   std::vector<std::unique_ptr<Recorder>> recorders_;
   PictureLog picture_{folder_};
+  std::shared_ptr<ChipHost> host_;  // null on a chip without PEs
+  std::unique_ptr<Clocked> input_watch_;
+  std::function<bool()> awaits_user_;
   std::unique_ptr<Clocked> ticker_;
   std::optional<RunControl> control_;
 };

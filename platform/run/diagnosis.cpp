@@ -3,6 +3,7 @@
 #include "hw/memory/core_port.h"
 
 #include "hw/tasks/task_registers.h"
+#include "platform/plan/tiles/host_plan.h"
 
 namespace nocvp {
 namespace {
@@ -64,6 +65,11 @@ std::string describe_running(const Chip& chip, NodeId node, const Processor& pro
                 : ", where it waits for a memory";
   } else if (processor.is_waiting_on_bus()) {
     text += ", where it waits for a device to answer";
+  }
+  if (chip.tile(node).pe()->waits_for_console()) {
+    text += chip.plan().host->pes[raw(node)]->console_key.empty()
+                ? "; it waits for console input, and pe.console_input gives it none"
+                : "; it waits for console input, and has read all that pe.console_input gave";
   }
   const DmaNi& ni = *chip.tile(node).dma_ni();
   if (const auto message = ni.message_being_sent()) {

@@ -109,7 +109,7 @@ void Platform::add_interrupt(NodeId pe, sc_core::sc_signal_in_if<bool>& level) {
   adapters()
       .interrupts
       .emplace_back(sc_core::sc_gen_unique_name("interrupt_adapter"), chip_.clock(),
-                    chip_.tile(pe).interrupt().add_driver())
+                    chip_.tile(pe).pe()->add_device_interrupt())
       .level.bind(level);
   chip_.clock().heed_outside(true);
 }

@@ -187,12 +187,13 @@ void RunControl::judge_overload_early(Cycle end) {
 
 bool RunControl::judge_deadlock(Cycle end) {
   if ((closed_ || (running_pes_ != 0 && !awaits_frames_)) && deadlock_end_ == kNever &&
-      !clock().has_work() && clock().outside_activity() == kNever) {
+      !clock().has_work() && clock().outside_activity() == kNever && !awaits_user()) {
     deadlock_end_ = quiet_from(end);
   }
   if (end >= next_stuck_check_) {
     next_stuck_check_ = running_pes_ == 0 ? kNever : end + kStuckCheckCycles;
-    deadlock_end_ = running_pes_ != 0 && firmware_is_stuck(chip_, end) ? end : deadlock_end_;
+    deadlock_end_ =
+        running_pes_ != 0 && firmware_is_stuck(chip_, end) && !awaits_user() ? end : deadlock_end_;
   }
   const bool ends_anyway =
       ends_by_overload() || end >= std::min({drain_end_, deadlock_end_, limit_});

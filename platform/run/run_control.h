@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <functional>
 #include <optional>
 
 #include "platform/chip/chip.h"
@@ -28,6 +29,15 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
     limit_ = end;
     next_stuck_check_ = kNever;
     awaits_frames_ = true;
+  }
+
+  // Makes it no deadlock that the PEs sleep, as long as the function returns true.
+  void bear_with_sleep_while(std::function<bool()> awaits_user) {
+    awaits_user_ = std::move(awaits_user);
+  }
+  // Keeps so many cycles from counting towards run.max_cycles.
+  void extend_limit(std::uint64_t cycles) {
+    limit_ = std::min(after(limit_, cycles), clock().last_cycle());
   }
 
   // Records a violation that a block's own check has found. Call it after the SystemC kernel has
@@ -58,6 +68,7 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   void note_overload(Cycle end);
   void judge_overload_early(Cycle end);
   [[nodiscard]] bool judge_deadlock(Cycle end);
+  [[nodiscard]] bool awaits_user() const { return awaits_user_ && awaits_user_(); }
   void close(Cycle end);
   [[nodiscard]] std::uint64_t network_steps() const;
 
@@ -70,6 +81,7 @@ class RunControl final : public Clocked, Listener<HaltEvent>, Listener<Packet> {
   const RunPlan& plan_;
   const std::atomic<bool>* interrupt_;
   const bool* wish_to_end_ = nullptr;
+  std::function<bool()> awaits_user_;
   CycleRange window_;
   Cycle traffic_end_{};
   Cycle limit_;

@@ -5,9 +5,9 @@
 
 #include "hw/link/link.h"
 #include "hw/ni/traffic_ni.h"
+#include "hw/pe/board/uart.h"
 #include "hw/pe/bus.h"
 #include "hw/pe/ram.h"
-#include "hw/pe/uart.h"
 #include "hw/router/vc/vc_router.h"
 #include "tests/hw/networks.h"
 

@@ -45,11 +45,19 @@ bool ConsoleLog::step(Cycle /*now*/) {
 void ConsoleLog::finish(Cycle /*end*/) {
   for (auto& [node, console] : consoles_) {
     write_file(node, console);
+  }
+  show_open_lines();
+}
+
+void ConsoleLog::show_open_lines() {
+  for (auto& [node, console] : consoles_) {
     if (!console.line.empty()) {
-      ended_lines_.emplace_back(node, console.line);
+      ended_lines_.emplace_back(node, std::exchange(console.line, {}));
     }
   }
-  print_lines();
+  if (!ended_lines_.empty()) {
+    print_lines();
+  }
 }
 
 void ConsoleLog::write_file(NodeId node, Console& console) const {

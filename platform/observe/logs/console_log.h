@@ -23,6 +23,8 @@ class ConsoleLog final : public Recorder, public Clocked, Listener<ConsoleEvent>
 
   bool step(Cycle now) override;
   void finish(Cycle end) override;
+  // Shows the lines that have not ended too, since a prompt has no line end.
+  void show_open_lines();
 
  private:
   // One PE's output. Its file is open only while it is written, since there can be more PEs than

@@ -1,5 +1,6 @@
 // The keys of a chip and its run that belong to no component.
 
+#include "platform/plan/keys/host_values.h"
 #include "platform/plan/keys/keys.h"
 
 #include <algorithm>
@@ -223,6 +224,12 @@ std::vector<Key> pe_keys(Config& config) {
        "Whether an instruction takes the cycles of the real core's pipeline, or always one cycle"},
       {"pe.sync", choice(pe.sync, {"exact", "lockstep"}), "",
        "Whether a PE runs ahead of the clock or keeps in step with it; the results are the same"},
+      {"pe.arguments", argument_list(config.host.arguments), "",
+       "Arguments that a program gets by semihosting, as argv from argv[1] on"},
+      {"pe.host_files", folder_or_null(config.host.folder), "",
+       "The one folder whose files a program may read and write by semihosting"},
+      {"pe.console_input", console_source(config.host.console_input), "",
+       "What each PE reads from its console: a file, or - for standard input"},
   };
 }
 

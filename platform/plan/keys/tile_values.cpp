@@ -8,6 +8,7 @@
 #include "platform/config/field_reader.h"
 #include "platform/config/node_values.h"
 #include "platform/io/text.h"
+#include "platform/plan/keys/host_values.h"
 
 namespace nocvp {
 namespace {
@@ -124,6 +125,8 @@ TileFields fields_of(TileSettings& tile) {
       {"regions", list_of(tile.regions, read_region, region_json)},
       {"devices",
        list_of(tile.devices, read_device, [](const std::string& name) { return Json(name); })},
+      {"arguments", argument_list(tile.arguments)},
+      {"console_input", console_source(tile.console_input)},
       {"window.base", page_address(tile.window_base)},
       {"window.kib", values::whole(tile.window_kib, 1, kMaxRamBytes / 1024)},
       {"window.offset", page_address(tile.window_offset)},

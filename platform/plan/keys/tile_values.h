@@ -41,6 +41,8 @@ struct TileSettings {
   unsigned wait_cycles = 0;
   std::vector<LocalRegion> regions;
   std::vector<std::string> devices;
+  std::vector<std::string> arguments;
+  std::filesystem::path console_input;
   CacheParameters icache;
   CacheParameters dcache;
   std::uint32_t window_base = 0;

@@ -8,6 +8,7 @@
 #include "platform/plan/keys/keys.h"
 #include "platform/plan/load_config.h"
 #include "platform/plan/run_plan.h"
+#include "platform/plan/tiles/host_plan.h"
 #include "platform/tools/cosim/air_protocol.h"
 
 namespace nocvp {
@@ -30,6 +31,13 @@ void check_chip(const Config& chip, const std::string& where, Scenario& scenario
   if (plan.vni_nodes.empty()) {
     throw InputError(where,
                      "this chip has no VNI; give it firmware or applications, and vni.nodes");
+  }
+  plan.host->refuse_standard_input("the chips of a co-simulation");
+  if (!chip.host.folder.empty()) {
+    scenario.warnings.push_back(
+        chip.where("pe.host_files") +
+        ": chips that share this folder run side by side, so none should write a file that another "
+        "one uses");
   }
   scenario.warnings.insert(scenario.warnings.end(), plan.warnings.begin(), plan.warnings.end());
   scenario.input_files.insert(scenario.input_files.end(), plan.input_files.begin(),

@@ -70,6 +70,10 @@ bool RankWorkers::has_room() const {
 }
 
 void RankWorkers::start(const Job& job) {
+  if (!job.config.at("pe").at("host_files").is_null()) {
+    throw InputError("pe.host_files",
+                     "other ranks get no copy of this folder; sweep without mpirun");
+  }
   const auto peer =
       std::find_if(peers_.begin(), peers_.end(), [](const Peer& each) { return each.room != 0; });
   if (peer == peers_.end()) {

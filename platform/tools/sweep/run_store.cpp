@@ -4,6 +4,7 @@
 #include <xxhash.h>
 
 #include <fstream>
+#include <set>
 
 #include "platform/io/errors.h"
 #include "platform/io/output_folder.h"
@@ -45,6 +46,24 @@ std::string FileDigests::of(const std::vector<std::filesystem::path>& files) {
     all += digest;
   }
   return digest_of(all);
+}
+
+std::string FileDigests::of_folder(const std::filesystem::path& folder) {
+  namespace fs = std::filesystem;
+  std::string& digest = known_[folder].first;
+  if (digest.empty()) {
+    std::set<std::string> files{folder.string()};
+    std::error_code error;
+    for (fs::recursive_directory_iterator entry(
+             folder, fs::directory_options::skip_permission_denied, error);
+         !error && entry != fs::end(entry); entry.increment(error)) {
+      std::error_code ignored;
+      files.insert(fmt::format("{} {} {}", entry->path().string(), entry->file_size(ignored),
+                               written_at(entry->path()).time_since_epoch().count()));
+    }
+    digest = digest_of(fmt::format("{}", fmt::join(files, "\n")));
+  }
+  return digest;
 }
 
 void FileDigests::require_unchanged(const std::vector<std::filesystem::path>& files) const {

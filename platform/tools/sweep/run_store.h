@@ -19,6 +19,8 @@ std::string digest_of(std::string_view bytes);
 class FileDigests {
  public:
   std::string of(const std::vector<std::filesystem::path>& files);
+  // Digests the names, sizes and times of all that a folder holds.
+  std::string of_folder(const std::filesystem::path& folder);
   // Throws an InputError if one of these has been written since it was read.
   void require_unchanged(const std::vector<std::filesystem::path>& files) const;
 

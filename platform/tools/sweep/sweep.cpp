@@ -6,6 +6,7 @@
 
 #include "platform/io/errors.h"
 #include "platform/io/text.h"
+#include "platform/plan/tiles/host_plan.h"
 #include "platform/tools/cosim/cosimulation.h"
 
 namespace nocvp {
@@ -28,6 +29,15 @@ bool is_sustained(const RunRow& row, bool has_faults) {
                  : 0;
   return row.status == "ok" && row["throughput_accepted"].value_or(0) >=
                                    (0.98 - lost) * row["throughput_offered"].value_or(0);
+}
+
+void check_host_of_point(RunPlan& run) {
+  run.host->refuse_standard_input("the runs of a sweep");
+  if (!run.config.host.folder.empty() && !run.pe_nodes.empty()) {
+    run.warnings.push_back(run.config.where("pe.host_files") +
+                           ": runs that share this folder go side by side, so none should write a "
+                           "file that another one uses; pe.arguments can give each its own name");
+  }
 }
 
 }  // namespace
@@ -64,6 +74,7 @@ void Sweep::check_point(std::size_t index) {
     run.config = plan_.config_of(index);
     if (run.config.cosim.nodes == 0) {
       run = plan_run(run.config);
+      check_host_of_point(run);
     } else {
       const Scenario scenario = plan_scenario(run.config);
       run.input_files = scenario.input_files;
@@ -102,6 +113,9 @@ void Sweep::check_point(std::size_t index) {
     }
   }
   point.digest = digests_.of({"/proc/self/exe"}) + digests_.of(point.files);
+  if (!run.config.host.folder.empty()) {
+    point.digest += digests_.of_folder(run.config.host.folder);
+  }
   point.first_seed = run.config.seed;
   constexpr std::size_t kMostWarnings = 20;
   for (const std::string& warning : run.warnings) {

@@ -89,8 +89,11 @@ std::string cell_text(const Json& value) {
 
 Json with_paths(Json json, const std::function<std::string(const std::string&)>& change) {
   if (json.is_structured()) {
-    for (Json& part : json) {
-      part = with_paths(std::move(part), change);
+    for (const auto& part : json.items()) {
+      // A program's argument is text, even if it looks like a path.
+      if (part.key().substr(part.key().rfind('.') + 1) != "arguments") {
+        part.value() = with_paths(std::move(part.value()), change);
+      }
     }
   } else if (json.is_string() && json.get<std::string>().rfind('/', 0) == 0) {
     return change(json);
