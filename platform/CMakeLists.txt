@@ -6,7 +6,7 @@ include(cmake/report_assets.cmake)
 target_compile_definitions(nocvp_archive_platform PUBLIC NOCVP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(nocvp_archive_platform
   PUBLIC "$<LINK_LIBRARY:WHOLE_ARCHIVE,nocvp::archive_hw>" nlohmann_json::nlohmann_json
-  PRIVATE PkgConfig::LibElf PkgConfig::LibPcap yaml-cpp ZLIB::ZLIB absl::flat_hash_set
+  PRIVATE PkgConfig::LibDw PkgConfig::LibElf PkgConfig::LibPcap yaml-cpp ZLIB::ZLIB absl::flat_hash_set
           Threads::Threads ${CMAKE_DL_LIBS})
 find_path(NOCVP_XXHASH_FOLDER xxhash.h REQUIRED)
 target_include_directories(nocvp_archive_platform SYSTEM PRIVATE "${NOCVP_XXHASH_FOLDER}")

@@ -139,6 +139,8 @@ class Processor final : public sc_core::sc_module,
   }
   // Returns the tile's cycle of the latest action that was done in step with the clock.
   [[nodiscard]] const Cycle& action_cycle() const { return action_cycle_; }
+  // Returns the address of that action, until the core runs ahead.
+  [[nodiscard]] std::uint32_t action_pc() const { return shown_pc_; }
   [[nodiscard]] Cycle busy_until() const {
     return parameters_.clock.ratio.network_cycle_from(core_->busy_until());
   }

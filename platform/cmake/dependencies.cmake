@@ -14,6 +14,7 @@ if(NOT TARGET nocvp::systemc)
   endif()
 endif()
 
+pkg_check_modules(LibDw REQUIRED IMPORTED_TARGET libdw)
 pkg_check_modules(LibElf REQUIRED IMPORTED_TARGET libelf)
 pkg_check_modules(LibPcap REQUIRED IMPORTED_TARGET libpcap)
 find_package(Boost 1.74 REQUIRED COMPONENTS program_options)

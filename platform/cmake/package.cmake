@@ -44,7 +44,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The program runs without these packages, but projects that build on nocvp need them.
 set(recommended g++ make cmake pkgconf libsystemc-dev libboost-dev libboost-program-options-dev
     libyaml-cpp-dev nlohmann-json3-dev libfmt-dev libelf-dev libpcap-dev zlib1g-dev libabsl-dev
-    gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf)
+    libdw-dev gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf)
 list(JOIN recommended ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "gcc-mips-linux-gnu, gdb-multiarch, gnuplot, graphviz, gtkwave, openmpi-bin")
 include(CPack)

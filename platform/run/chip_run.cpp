@@ -155,6 +155,9 @@ ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(
   if (connection_) {
     debugger_.emplace(chip, *connection_);
   }
+  if (!plan.pe_nodes.empty()) {
+    last_words_.emplace(chip);
+  }
   statistics_.emplace(chip);
   recorders_ = make_recorders(chip, folder_, options);
   for (const NodeId node : plan.vni_nodes) {
@@ -203,6 +206,9 @@ RunResult ChipRun::finish(double host_seconds) {
   result.module_steps = chip.clock().module_steps();
   result.outcome = control_->outcome();
   const Cycle end = result.outcome.end;
+  if (last_words_) {
+    last_words_->add_to(result.outcome, result.warnings);
+  }
   if (debugger_) {
     debugger_->finish(result.outcome);
   }
@@ -226,7 +232,9 @@ RunResult ChipRun::finish(double host_seconds) {
   if (chip.workload() != nullptr) {
     result.workload = chip.workload()->figures(end);
   }
-  result.warnings = unread_message_warnings(chip);
+  for (const std::string& warning : unread_message_warnings(chip)) {
+    result.warnings.push_back(warning);
+  }
   for (const std::string& warning : late_receiver_warnings(chip, end)) {
     result.warnings.push_back(warning);
   }

@@ -3,6 +3,7 @@
 #include "platform/io/output_folder.h"
 #include "platform/observe/debug/gdb_server.h"
 #include "platform/observe/logs/picture_log.h"
+#include "platform/observe/stacks/last_words.h"
 #include "platform/observe/statistics/statistics.h"
 #include "platform/run/platform.h"
 #include "platform/run/run_control.h"
@@ -30,6 +31,7 @@ class ChipRun {
   std::optional<GdbConnection> connection_;
   OutputFolder folder_;
   std::optional<GdbServer> debugger_;
+  std::optional<LastWords> last_words_;
   std::optional<Statistics> statistics_;
   std::vector<std::unique_ptr<Recorder>> recorders_;
   PictureLog picture_{folder_};

@@ -1,0 +1,181 @@
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include "tests/support/dice.h"
+#include "tests/support/instruction_sets.h"
+#include "tests/support/source_lines.h"
+#include "tests/support/task_graphs.h"
+
+namespace nocvp::test {
+namespace {
+
+using testing::AllOf;
+using testing::ContainsRegex;
+using testing::EndsWith;
+using testing::HasSubstr;
+using testing::Not;
+using testing::StartsWith;
+
+// These are the nodes on which tests/firmware/failures.c fails in each way.
+enum class Failure : std::uint8_t {
+  kCrash = 64,
+  kWildCall,
+  kSmashedStack,
+  kDeepCrash,
+  kFailedAssert,
+  kEarlyExit,
+  kReturnFromMain,
+  kEndlessLoop,
+  kCrashInHandler,
+  kEndlessRecursion,
+  kOverflowIntoHeap,
+  kOtherStacks,
+  kOverflowAfterDeepCall
+};
+
+class LastWords : public testing::TestWithParam<std::string> {
+ protected:
+  // The run must say the same in lockstep.
+  Simulation run(const Words& arguments) {
+    Simulation exact = workspace_.simulate(arguments);
+    const Simulation lockstep = workspace_.simulate(arguments + set({"pe.sync=lockstep"}));
+    EXPECT_EQ(lockstep.results(), exact.results());
+    EXPECT_EQ(lockstep.err, exact.err);
+    return exact;
+  }
+
+  static Words failing(Failure failure, const std::string& program = "failures") {
+    Words flags = firmware_for(GetParam(), program);
+    flags[1] = fmt::format("{}={}", static_cast<unsigned>(failure), flags[1]);
+    return flags + set({"network.size=9x9", "pe.memory_kib=128", "run.max_cycles=300000"});
+  }
+
+  static std::string reasons(const Simulation& result) {
+    return fmt::format("{}\n", fmt::join(result.summary["reasons"].get<Words>(), "\n"));
+  }
+
+  std::string reasons_for(Failure failure) { return reasons(run(failing(failure))); }
+
+  Simulation run_tasks(const std::string& graph, const std::string& mapping) {
+    return run(set({"network.size=2x2", "pe.isa=" + GetParam(), "run.max_cycles=300000",
+                    fmt::format("applications=[{{graph: {}, mapping: {{{}}}}}]",
+                                write_graph(workspace_, "app", graph), mapping)}));
+  }
+
+  // The diver has the second page, and takes turns with another task.
+  Simulation run_diver(const std::string& parameters) {
+    return run_tasks(
+        fmt::format("parameters: {{rounds: 500, {}}}\ntasks: {{first: {{source: spinner.c}}, "
+                    "diver: {{source: diver.c}}}}",
+                    parameters),
+        "first: 1, diver: 1");
+  }
+
+  static std::string frame(const std::string& function, const std::string& comment,
+                           const std::string& file = "tests/firmware/failures.c") {
+    return fmt::format("  {} at {}\n", function, line_with(file, comment));
+  }
+
+  Workspace workspace_;
+};
+
+TEST_P(LastWords, ACrashGivesEachFunctionFileAndLine) {
+  std::string inlined = frame("poke", "the store");
+  inlined.insert(inlined.size() - 1, " (inlined)");
+  EXPECT_THAT(
+      reasons_for(Failure::kCrash),
+      AllOf(StartsWith("PE 64 met a trap with no handler"),
+            EndsWith("PE 64 stopped in poke:\n" + inlined + frame("crash", "the inlined call") +
+                     frame("with_large_frame", "the call of crash") +
+                     frame("main", "the first call"))));
+  EXPECT_THAT(reasons_for(Failure::kCrashInHandler),
+              AllOf(HasSubstr(frame("on_message", "in the handler")),
+                    ContainsRegex("trap[^\n]*\n(.*\n)*  main at failures.c:[0-9]+\n$")));
+}
+
+TEST_P(LastWords, SymbolsAloneGiveTheFunctions) {
+  EXPECT_THAT(reasons(run(failing(Failure::kCrash, "bare_failures"))),
+              ContainsRegex("\n  crash at 0x8[0-9a-f]+\n  with_large_frame at 0x8[0-9a-f]+\n"
+                            "  main at 0x8[0-9a-f]+\n.*build bare_failures.elf with -g"));
+}
+
+TEST_P(LastWords, SurviveAWildPcASmashedStackAndDeepRecursion) {
+  EXPECT_THAT(reasons_for(Failure::kWildCall),
+              HasSubstr("  0x00000100, where the program has no code\n" +
+                        frame("call_wildly", "the wild call") + "  main at"));
+  EXPECT_THAT(reasons_for(Failure::kSmashedStack),
+              HasSubstr(frame("smash", "after the smash") + "  the return address 0x44444444"));
+  // even(2000) makes 1,000 pairs of calls, of which the first is shown.
+  EXPECT_THAT(reasons_for(Failure::kDeepCrash),
+              AllOf(HasSubstr(frame("odd", "the call of even")),
+                    HasSubstr("\n  ... the last 2 calls 999 more times\n  main at")));
+}
+
+TEST_P(LastWords, AnExitFromBelowMainGivesItsCallers) {
+  EXPECT_THAT(reasons_for(Failure::kFailedAssert),
+              HasSubstr(frame("check", "the assertion") + "  main at"));
+  EXPECT_THAT(reasons_for(Failure::kEarlyExit),
+              HasSubstr(frame("give_up", "the exit") + "  main at"));
+  EXPECT_EQ(reasons_for(Failure::kReturnFromMain), "PE 70 exited with code 4\n");
+}
+
+TEST_P(LastWords, ADeadlockSaysWhoWaitsForWhat) {
+  const Words program = firmware_for(GetParam(), "failures");
+  EXPECT_THAT(reasons(run(program + set({"network.size=2x2"}))),
+              AllOf(StartsWith("deadlock: "),
+                    HasSubstr("3 PEs (0-2) are in noc_barrier:\n  noc_barrier\n" +
+                              frame("main", "the barrier")),
+                    HasSubstr("PE 3 is in noc_receive:\n  noc_receive\n" +
+                              frame("exchange", "the receive")),
+                    EndsWith("  PE 3 waits for tag 7 from node 2\n"
+                             "  PE 3 holds other messages: tag 8 from node 2\n")));
+  const Simulation large = workspace_.simulate(program + set({"network.size=8x8"}));
+  EXPECT_THAT(reasons(large), AllOf(HasSubstr("63 PEs (0-62) are in noc_barrier:"),
+                                    HasSubstr("PE 63 waits for tag 7 from node 62")));
+  EXPECT_LT(large.summary["reasons"].size(), 40);
+}
+
+TEST_P(LastWords, TheCycleLimitSaysWhereAPeIs) {
+  EXPECT_THAT(reasons_for(Failure::kEndlessLoop),
+              ContainsRegex("\nPE 71 is in spin:\n  spin at failures.c:[0-9]+\n  main at "));
+}
+
+TEST_P(LastWords, ATaskThatCrashesOrWaitsGivesItsCalls) {
+  const std::string file = "tests/tasks/diver.c";
+  EXPECT_THAT(
+      reasons(run_diver("depth: 5, address: 8")),
+      AllOf(StartsWith("task app/diver on PE 1 met a trap"),
+            EndsWith("task app/diver stopped in dive:\n" + frame("dive", "the store", file) +
+                     frame("dive", "the recursion", file) + "  ... the same call 4 more times\n" +
+                     frame("main", "the first call", file))));
+  EXPECT_THAT(reasons(run_diver("first_cycle: 2000000")),
+              ContainsRegex("task app/diver is in .*\n  main at diver.c:"));
+  EXPECT_THAT(
+      reasons(run_tasks(
+          "tasks: {a: {source: consumer.c, sends_to: b}, b: {source: consumer.c, sends_to: a}}",
+          "a: 1, b: 1")),
+      ContainsRegex("2 tasks \\(app/a, app/b\\) are in [a-z_]+:\n.*  main at consumer.c:12\n"));
+}
+
+TEST_P(LastWords, SurviveDamagedDebugInformation) {
+  Words flags = failing(Failure::kCrash);
+  const std::string whole = read_file(flags[1].substr(flags[1].find('=') + 1));
+  Dice dice(1);
+  for (unsigned round = 0; round < 12; ++round) {
+    // The debug information fills the last third of the file, up to the table of sections.
+    std::string damaged = whole;
+    for (unsigned count = 0; count < 4U << round / 2; ++count) {
+      damaged[dice.between(whole.size() / 3 * 2, whole.size() - 1200)] =
+          static_cast<char>(dice.between(0, 255));
+    }
+    flags[1] = "64=" + workspace_.write("damaged.elf", damaged);
+    const ProcessResult result = workspace_.nocvp(Words{"run", "--profile"} + flags);
+    EXPECT_EQ(result.status, 1) << round;
+    EXPECT_THAT(result.err, HasSubstr("PE 64 stopped in ")) << round;
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Core, LastWords, testing::ValuesIn(kInstructionSets));
+
+}  // namespace
+}  // namespace nocvp::test
