@@ -82,6 +82,7 @@ struct UnhandledTrap {
   std::uint32_t pc = 0;
   std::optional<std::uint32_t> address;  // the address of a failed access
   std::uint32_t return_address = 0;
+  std::string detail{};  // what else the core can say, such as which instruction is illegal
 };
 
 // A PE has exited, or met a trap with no handler.

@@ -7,8 +7,8 @@
 
 namespace nocvp {
 
-// What a memory does to a little-endian word in one step. It answers with the old value, except
-// that kStoreIfReserved answers 0 for success and 1 for failure.
+// What a memory does to a little-endian word or doubleword in one step. It answers with the old
+// value, except that kStoreIfReserved answers 0 for success and 1 for failure.
 enum class AtomicOperation : std::uint8_t {
   kReserve,
   kStoreIfReserved,

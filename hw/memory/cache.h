@@ -8,15 +8,26 @@
 
 namespace nocvp {
 
+struct CacheCounts {
+  std::uint64_t hits = 0;
+  std::uint64_t misses = 0;
+};
+
 // The lines of a set-associative cache that replaces the least recently used one.
 class Cache {
  public:
+  // No line has this address.
+  static constexpr std::uint32_t kClosed = ~0U;
+
   struct Line {
     std::uint32_t address = 0;
     bool is_valid = false;
     bool is_dirty = false;
     std::uint64_t last_use = 0;
     std::vector<unsigned char> data;  // empty until the line is first filled
+    // These hold `address` while AheadPort lets a core load, or store, ahead of the clock.
+    std::uint32_t open_to_loads = kClosed;
+    std::uint32_t open_to_stores = kClosed;
   };
 
   explicit Cache(const CacheParameters& parameters)
@@ -45,6 +56,7 @@ class Cache {
   }
 
   void touch(Line& line) { line.last_use = ++uses_; }
+  [[nodiscard]] std::uint64_t uses() const { return uses_; }
 
   // Returns the line that is to make room for an address.
   Line& victim(std::uint32_t address) {

@@ -7,8 +7,12 @@
 
 namespace nocvp {
 
-CorePort::CorePort(MemoryNode& node, Client& client)
-    : node_(node), client_(client), icache_(node.plan().icache), dcache_(node.plan().dcache) {}
+CorePort::CorePort(MemoryNode& node, Client& client, std::size_t most_stores_ahead)
+    : node_(node),
+      client_(client),
+      icache_(node.plan().icache),
+      dcache_(node.plan().dcache),
+      ahead_(node, {icache_, counts_.icache}, {dcache_, counts_.dcache}, most_stores_ahead) {}
 
 bool CorePort::serves(std::uint32_t address) const {
   return node_.system().plan().range_at(address) != nullptr || node_.region_at(address) != nullptr;
@@ -90,16 +94,15 @@ CorePort::Outcome CorePort::access_uncached(const Piece& piece) {
 // A write-back cache fills a line for a store too. A write-through cache does not.
 CorePort::Outcome CorePort::access_cached(const Piece& piece, Cache& cache, SharedStore& store) {
   Cache::Line* const line = cache.find(piece.address);
-  if (!std::exchange(is_counted_, true)) {
+  // The core counts the hits of its fetches, once for each instruction.
+  if (!std::exchange(is_counted_, true) && (line == nullptr || piece.use != Use::kFetch)) {
     CacheCounts& counts = piece.use == Use::kFetch ? counts_.icache : counts_.dcache;
     ++(line != nullptr ? counts.hits : counts.misses);
   }
   const bool writes_through = piece.use == Use::kStore &&
                               cache.parameters().policy == CacheParameters::Policy::kWriteThrough;
   if (line == nullptr && !writes_through) {
-    Cache::Line& victim = cache.victim(piece.address);
-    clean(victim);
-    victim.is_valid = false;
+    evict(cache.victim(piece.address));
     MemoryAccess fill{MemoryAccess::Kind::kRead, piece.address - cache.offset_of(piece.address),
                       std::vector<unsigned char>(cache.parameters().line_bytes)};
     fill.is_of_cache = true;
@@ -111,7 +114,10 @@ CorePort::Outcome CorePort::access_cached(const Piece& piece, Cache& cache, Shar
     unsigned char* const cached = &line->data[cache.offset_of(piece.address)];
     if (piece.use != Use::kStore) {
       std::memcpy(piece.data, cached, piece.bytes);
-      store.check_read(node_.id(), caller_.pc, piece.address, cached, piece.bytes);
+      if (line->open_to_loads == Cache::kClosed) {
+        store.check_read(node_.id(), caller_.pc, piece.address, cached, piece.bytes);
+        ahead_.open(cache, *line, store, false);
+      }
       return Outcome::kDone;
     }
     std::memcpy(cached, piece.data, piece.bytes);
@@ -120,14 +126,17 @@ CorePort::Outcome CorePort::access_cached(const Piece& piece, Cache& cache, Shar
   if (writes_through) {
     return access_uncached(piece);
   }
-  store.note_write(node_.id(), piece.address, piece.data, piece.bytes);
+  if (line->open_to_stores == Cache::kClosed) {
+    store.note_write(node_.id(), piece.address, piece.data, piece.bytes);
+    ahead_.open(cache, *line, store, true);
+  }
   return Outcome::kDone;
 }
 
 // An atomic operation is done at the memory, after the core's own copy of the line has left its
 // cache.
 CorePort::Outcome CorePort::operate(AtomicOperation operation, std::uint32_t address, Bytes& data,
-                                    Caller caller) {
+                                    unsigned bytes, Caller caller) {
   caller_ = caller;
   if (has_failed_) {
     return end_call(Outcome::kFails);
@@ -136,12 +145,13 @@ CorePort::Outcome CorePort::operate(AtomicOperation operation, std::uint32_t add
     std::copy(answer_->begin(), answer_->end(), data.begin());
     return end_call(Outcome::kDone);
   }
-  if (Cache::Line* const line = dcache_.find(address)) {
-    clean(*line);
-    line->is_valid = false;
+  for (const std::uint32_t word : {address, address + bytes - 4}) {
+    if (Cache::Line* const line = dcache_.find(word)) {
+      evict(*line);
+    }
   }
   if (!is_waiting()) {
-    MemoryAccess access{MemoryAccess::Kind::kAtomic, address, {data.begin(), data.end()}};
+    MemoryAccess access{MemoryAccess::Kind::kAtomic, address, {data.begin(), data.begin() + bytes}};
     access.operation = operation;
     request(std::move(access), kForCore);
   }
@@ -158,9 +168,10 @@ CorePort::Outcome CorePort::maintain(std::uint32_t offset, std::uint32_t address
       clean(line);
     }
     for (Cache::Line& line : icache_.lines()) {
-      line.is_valid = false;
+      evict(line);
     }
   } else if (Cache::Line* const line = dcache_.find(address)) {
+    ahead_.close(*line, offset != CACHE_CLEAN);
     if (offset != CACHE_INVALIDATE) {
       clean(*line);
     } else if (std::exchange(line->is_dirty, false)) {
@@ -175,11 +186,18 @@ CorePort::Outcome CorePort::maintain(std::uint32_t offset, std::uint32_t address
 
 void CorePort::clean(Cache::Line& line) {
   if (line.is_valid && std::exchange(line.is_dirty, false)) {
+    ahead_.close(line, false);
     MemoryAccess access{MemoryAccess::Kind::kWrite, line.address, line.data};
     access.is_of_cache = true;
     request(std::move(access), kWriteBack);
     ++counts_.write_backs;
   }
+}
+
+void CorePort::evict(Cache::Line& line) {
+  clean(line);
+  ahead_.close(line, true);
+  line.is_valid = false;
 }
 
 void CorePort::request(MemoryAccess access, Purpose purpose) {
@@ -214,6 +232,9 @@ unsigned CorePort::debug_access(Use use, std::uint32_t address, unsigned char* d
                                 unsigned bytes) {
   const bool writes = use == Use::kStore;
   unsigned done = 0;
+  if (writes && node_.region_at(address) != nullptr) {
+    ahead_.forget_code();
+  }
   for (; done < bytes && serves(address + done); ++done) {
     const std::uint32_t place = address + done;
     const SharedRange* const shared = node_.system().plan().range_at(place);

@@ -3,17 +3,11 @@
 #include <array>
 #include <optional>
 
+#include "hw/memory/ahead_port.h"
 #include "hw/memory/cache.h"
 #include "hw/memory/memory_node.h"
 
 namespace nocvp {
-
-class SharedStore;
-
-struct CacheCounts {
-  std::uint64_t hits = 0;
-  std::uint64_t misses = 0;
-};
 
 struct CorePortCounts {
   CacheCounts icache;
@@ -37,7 +31,7 @@ class CorePort final : public Requester, public SignalSource {
 
   enum class Use : std::uint8_t { kFetch, kLoad, kStore };
   enum class Outcome : std::uint8_t { kDone, kWaits, kFails };
-  using Bytes = std::array<unsigned char, 4>;
+  using Bytes = std::array<unsigned char, 8>;
 
   // The instruction on whose behalf a call is made, and the tile's cycle.
   struct Caller {
@@ -45,16 +39,19 @@ class CorePort final : public Requester, public SignalSource {
     Cycle cycle;
   };
 
-  CorePort(MemoryNode& node, Client& client);
+  // `most_stores_ahead` bounds the stores of one run-ahead.
+  CorePort(MemoryNode& node, Client& client, std::size_t most_stores_ahead);
 
   [[nodiscard]] MemoryNode& node() const { return node_; }
+  AheadPort& ahead() { return ahead_; }
   // Returns whether an address lies in a region of the tile or in a shared range.
   [[nodiscard]] bool serves(std::uint32_t address) const;
   [[nodiscard]] unsigned wait_cycles_at(std::uint32_t address) const;
 
   Outcome access(Use use, std::uint32_t address, Bytes& data, unsigned bytes, Caller caller);
   // Takes the operand in `data`, and leaves the answer there.
-  Outcome operate(AtomicOperation operation, std::uint32_t address, Bytes& data, Caller caller);
+  Outcome operate(AtomicOperation operation, std::uint32_t address, Bytes& data, unsigned bytes,
+                  Caller caller);
   // Serves a store to one of the CACHE_ registers.
   Outcome maintain(std::uint32_t offset, std::uint32_t address, Caller caller);
 
@@ -88,6 +85,7 @@ class CorePort final : public Requester, public SignalSource {
   Outcome access_cached(const Piece& piece, Cache& cache, SharedStore& store);
   void request(MemoryAccess access, Purpose purpose);
   void clean(Cache::Line& line);
+  void evict(Cache::Line& line);
   Outcome end_call(Outcome outcome);
 
   MemoryNode& node_;
@@ -95,6 +93,7 @@ class CorePort final : public Requester, public SignalSource {
   Cache icache_;
   Cache dcache_;
   CorePortCounts counts_;
+  AheadPort ahead_;
   Caller caller_{};
   unsigned open_requests_ = 0;
 

@@ -9,8 +9,10 @@
 namespace nocvp {
 namespace {
 
-std::uint32_t atomic_result(AtomicOperation operation, std::uint32_t old, std::uint32_t operand) {
-  const bool is_less = static_cast<std::int32_t>(old) < static_cast<std::int32_t>(operand);
+std::uint64_t atomic_result(AtomicOperation operation, std::uint64_t old, std::uint64_t operand,
+                            unsigned bytes) {
+  const std::uint64_t sign = bit(8 * bytes - 1);
+  const bool is_less = (old ^ sign) < (operand ^ sign);
   switch (operation) {
     case AtomicOperation::kAdd: return old + operand;
     case AtomicOperation::kXor: return old ^ operand;
@@ -89,6 +91,9 @@ bool MemoryNode::access_directly(bool writes, std::uint32_t address, unsigned ch
   } else if (shared == nullptr && region == nullptr) {
     ram_->access_ram(writes, address, data, bytes, is_debug);
   } else {
+    if (region != nullptr && !region->is_rom) {
+      hold_core();
+    }
     unsigned char* const stored =
         shared != nullptr ? system_.store(*shared).at(address) : region->at(address);
     std::memcpy(writes ? stored : data, writes ? data : stored, bytes);
@@ -175,36 +180,37 @@ void MemoryNode::write(MemoryAccess& access, unsigned char* data) {
     system_.store(*shared).note_write(access.source, written.base, data, written.bytes);
   }
   for (auto held = reservations_.begin(); held != reservations_.end();) {
-    held =
-        written.overlaps({held->second.address, 4}) ? reservations_.erase(held) : std::next(held);
+    held = written.overlaps(held->second.range) ? reservations_.erase(held) : std::next(held);
   }
 }
 
 // The owner of a window stores into it unseen, so a reservation also holds the value that was read.
 void MemoryNode::operate(MemoryAccess& access) {
-  std::uint32_t old = 0;
-  std::uint32_t operand = 0;
-  access.ok = access_directly(false, access.address, bytes_of(old), 4, false);
-  std::memcpy(&operand, access.data.data(), 4);
+  const auto bytes = static_cast<unsigned>(access.data.size());
+  std::uint64_t old = 0;
+  std::uint64_t operand = 0;
+  access.ok = access_directly(false, access.address, bytes_of(old), bytes, false);
+  std::memcpy(&operand, access.data.data(), bytes);
   const SharedRange* const shared = system_.plan().range_at(access.address);
   if (shared != nullptr && !shared->ram_address) {
-    system_.store(*shared).check_read(access.source, access.pc, access.address, bytes_of(old), 4);
+    system_.store(*shared).check_read(access.source, access.pc, access.address, bytes_of(old),
+                                      bytes);
   }
-  std::uint32_t answer = old;
+  std::uint64_t answer = old;
   bool writes = true;
   if (access.operation == AtomicOperation::kReserve) {
-    reservations_[access.source] = {access.address, old};
+    reservations_[access.source] = {{access.address, bytes}, old};
     writes = false;
   } else if (access.operation == AtomicOperation::kStoreIfReserved) {
     const auto held = reservations_.extract(access.source);
-    writes = held && held.mapped().address == access.address && held.mapped().value == old;
+    writes = held && held.mapped().range.base == access.address && held.mapped().value == old;
     answer = writes ? 0 : 1;
   }
   if (writes && access.ok) {
-    std::uint32_t result = atomic_result(access.operation, old, operand);
+    std::uint64_t result = atomic_result(access.operation, old, operand, bytes);
     write(access, bytes_of(result));
   }
-  std::memcpy(access.data.data(), &answer, 4);
+  std::memcpy(access.data.data(), &answer, bytes);
 }
 
 std::vector<Signal> MemoryNode::signals() const {

@@ -21,6 +21,8 @@ class TileRam {
   // Unless it is for a debugger, call this in a phase before Phase::kProcessor.
   virtual void access_ram(bool writes, std::uint32_t address, unsigned char* data, unsigned bytes,
                           bool is_debug) = 0;
+  // Takes back what the core has done ahead of the clock.
+  virtual void hold_core() = 0;
 };
 
 // A model of the user's that takes the place of a node's memory.
@@ -53,6 +55,11 @@ class MemoryNode final : public Clocked, public SignalSource {
   MemoryNode(MemorySystem& system, NodeId node);
 
   void set_ram(TileRam& ram) { ram_ = &ram; }
+  void hold_core() const {
+    if (ram_ != nullptr) {
+      ram_->hold_core();
+    }
+  }
   void replace_memory(ForeignMemory& foreign) { foreign_ = &foreign; }
   [[nodiscard]] bool has_foreign_memory() const { return foreign_ != nullptr; }
 
@@ -89,8 +96,8 @@ class MemoryNode final : public Clocked, public SignalSource {
 
  private:
   struct Reservation {
-    std::uint32_t address;
-    std::uint32_t value;
+    AddressRange range;
+    std::uint64_t value;
   };
 
   void serve(MemoryAccess access, Cycle now);

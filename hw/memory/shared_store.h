@@ -1,9 +1,10 @@
 #pragma once
 
-#include <cstring>
 #include <map>
 #include <optional>
+#include <unordered_map>
 #include <utility>
+#include <vector>
 
 #include "hw/memory/memory_plan.h"
 #include "hw/util/lazy_array.h"
@@ -25,13 +26,19 @@ using StaleReads = std::map<std::pair<NodeId, std::uint32_t>, StaleRead>;
 // hold, to find stale reads.
 class SharedStore {
  public:
-  SharedStore(const SharedRange& shared, StaleReads& stale_reads)
-      : base_(shared.range.base), bytes_(shared.range.bytes), stale_reads_(stale_reads) {
-    if (shared.is_cached) {
-      latest_.emplace(shared.range.bytes);
-      writers_.emplace(shared.range.bytes / 4);
-    }
-  }
+  // A PE that uses some lines without telling the store of each access.
+  class LineHolder {
+   public:
+    virtual ~LineHolder() = default;
+    // Publishes the lines in a range, and tells of all further stores to them; with `to_loads`, of
+    // loads too. The range is within one block. Returns whether that block has any open line left.
+    virtual bool close_lines(AddressRange range, bool to_loads) = 0;
+  };
+
+  // Returns the aligned block around an address. No line is longer than a block.
+  static AddressRange block_of(std::uint32_t address) { return {address & ~0xffU, 0x100}; }
+
+  SharedStore(const SharedRange& shared, StaleReads& stale_reads);
 
   [[nodiscard]] unsigned char* at(std::uint32_t address) const { return &bytes_[address - base_]; }
 
@@ -39,53 +46,26 @@ class SharedStore {
   void stop_checking() { latest_.reset(); }
 
   // Notes a write as its program made it, whether or not it has reached the memory.
-  void note_write(NodeId writer, std::uint32_t address, const unsigned char* data, unsigned bytes) {
-    if (latest_ && writers_ && bytes != 0) {
-      const std::uint32_t offset = address - base_;
-      std::memcpy(&(*latest_)[offset], data, bytes);
-      std::fill(&(*writers_)[offset / 4], &(*writers_)[(offset + bytes - 1) / 4] + 1, raw(writer));
-    }
-  }
-
+  void note_write(NodeId writer, std::uint32_t address, const unsigned char* data, unsigned bytes);
   void check_read(NodeId reader, std::uint32_t pc, std::uint32_t address, const unsigned char* data,
-                  unsigned bytes) {
-    if (!latest_ || !writers_) {
-      return;
-    }
-    const unsigned char* const latest = &(*latest_)[address - base_];
-    const auto same =
-        static_cast<std::uint32_t>(std::mismatch(data, data + bytes, latest).first - data);
-    if (same != bytes) {
-      const StaleRead first{NodeId{(*writers_)[(address + same - base_) / 4]}, address + same};
-      ++stale_reads_.try_emplace({reader, pc}, first).first->second.times;
-    }
-  }
-
+                  unsigned bytes);
   // Call this before a cache's line goes into the memory. A write that it undoes is noted once.
   void check_write_back(NodeId owner, std::uint32_t pc, std::uint32_t address,
-                        const unsigned char* data, unsigned bytes) {
-    if (!latest_ || !writers_) {
-      return;
-    }
-    std::optional<StaleRead> first;
-    for (std::uint32_t index = 0, offset = address - base_; index < bytes; ++index, ++offset) {
-      if (unsigned char& latest = (*latest_)[offset];
-          data[index] != latest && bytes_[offset] == latest) {
-        first =
-            first.value_or(StaleRead{NodeId{(*writers_)[offset / 4]}, address + index, 0, true});
-        latest = data[index];
-      }
-    }
-    if (first) {
-      ++stale_reads_.try_emplace({owner, pc}, *first).first->second.times;
-    }
-  }
+                        const unsigned char* data, unsigned bytes);
+
+  // Returns whether a holder may open a line, which it may if that has the latest values.
+  bool claim(LineHolder& holder, AddressRange line, const unsigned char* data, bool to_stores);
+  // Notes what was stored in a line while it was open to stores.
+  void publish(NodeId writer, std::uint32_t address, const std::vector<unsigned char>& line);
 
  private:
+  void close_lines(AddressRange range, bool to_loads);
+
   std::uint32_t base_;
   LazyArray<unsigned char> bytes_;
   std::optional<LazyArray<unsigned char>> latest_;
-  std::optional<LazyArray<std::uint16_t>> writers_;  // for each word
+  std::optional<LazyArray<std::uint16_t>> writers_;                      // for each word
+  std::unordered_map<std::uint32_t, std::vector<LineHolder*>> holders_;  // by block
   StaleReads& stale_reads_;
 };
 

@@ -11,7 +11,9 @@ constexpr std::uint32_t kMtimecmpOffset = 0x4000;
 }  // namespace
 
 Clint::Clint(const sc_core::sc_module_name& name, const ClockDomain& clock)
-    : sc_module(name), RegisterTarget(sizeof(std::uint32_t)), clock_(clock) {}
+    : sc_module(name), RegisterTarget(sizeof(std::uint32_t)), clock_(clock) {
+  take_doublewords();
+}
 
 std::uint32_t Clint::as_of_hart_zero(std::uint32_t offset) const {
   if (offset == kMsipOffset + 4 * hart_id_) {

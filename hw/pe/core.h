@@ -14,6 +14,11 @@
 
 namespace nocvp {
 
+class AheadPort;
+
+// The device number of the console, in the highest byte of `tohost`.
+inline constexpr std::uint8_t kHtifConsole = 1;
+
 enum class Interrupt : std::uint8_t { kSoftware, kTimer, kExternal };
 inline constexpr unsigned kInterruptLines = 3;
 
@@ -45,6 +50,18 @@ class CoreHost {
                                  std::uint32_t /*operand*/) {
     return {};
   }
+
+  // These two do the same with eight bytes. They take the operand in `value`, and leave the result
+  // there.
+  virtual DeviceReply access_doubleword(bool /*writes*/, std::uint32_t /*address*/,
+                                        std::uint64_t& /*value*/) {
+    return {};
+  }
+  virtual DeviceReply operate_on_doubleword(std::uint32_t /*address*/,
+                                            AtomicOperation /*operation*/,
+                                            std::uint64_t& /*value*/) {
+    return {};
+  }
 };
 
 struct CoreSetup {
@@ -57,6 +74,9 @@ struct CoreSetup {
   unsigned wait_cycles = 0;       // the further time of each load and store in the RAM
   bool has_outer_memory = false;  // whether the tile has regions, or the chip has shared ranges
   std::uint32_t hart_id = 0;
+  std::string isa{};  // the ISA string of our RISC-V core; empty for rv32imac and for other cores
+  CoreLatencies latencies{};
+  AheadPort* ahead_port = nullptr;  // null without outer memory
 
   // Gives the values of the keys that a component has declared in a struct of its own.
   template <class Parameters>

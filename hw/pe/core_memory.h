@@ -29,26 +29,31 @@ class CoreMemory {
     return value;
   }
 
-  // Stores within one word. Returns false, and does nothing, if that word is watched.
+  // Does an aligned store. Returns false, and does nothing, if a word of it is watched.
   template <class Value>
   bool try_store(std::uint32_t address, Value value) {
     const std::uint32_t offset = address - range_.base;
-    if (is_watched(offset)) {
+    if (is_watched(offset) || (sizeof value == 8 && is_watched(offset + 4))) {
       return false;
     }
     unsigned char* const data = data_;
     log_word(offset);
+    if constexpr (sizeof value == 8) {
+      log_word(offset + 4);
+    }
     std::memcpy(data + offset, &value, sizeof value);
     return true;
   }
 
-  // Stores up to four bytes, even across a word boundary or into a watched word.
-  void store(std::uint32_t address, std::uint32_t value, unsigned bytes);
+  // Stores up to eight bytes, even across a word boundary or into a watched word.
+  void store(std::uint32_t address, std::uint64_t value, unsigned bytes);
   // Call this for a write that does not pass through this class, so that stale code is forgotten.
   void note_write(std::uint32_t address, std::uint32_t bytes);
 
   // Makes try_store refuse this word for good.
   void watch_always(std::uint32_t address);
+  // Makes try_store refuse these ranges, in place of those of the last call. They may lie anywhere.
+  void watch_data(std::vector<AddressRange> ranges);
   // Watches decoded instructions. A write to any of them ends all such watches, and changes
   // code_version().
   void watch_code(AddressRange code);
@@ -68,7 +73,10 @@ class CoreMemory {
   [[nodiscard]] bool is_watched(std::uint32_t offset) const {
     return ((watched_[offset / 128] >> (offset / 4 % 32)) & 1) != 0;
   }
-  void set_watched(std::uint32_t offset) { watched_[offset / 128] |= 1U << (offset / 4 % 32); }
+  [[nodiscard]] bool may_hold_code(std::uint32_t offset) const {
+    return is_watched(offset) && offset + 4 > code_begin_ && offset < code_end_;
+  }
+  void set_watched(AddressRange watched, bool is_set);
 
   void log_word(std::uint32_t offset) {
     OldWord& entry = *undo_end_++;
@@ -82,7 +90,11 @@ class CoreMemory {
   LazyArray<OldWord> undo_log_;
   OldWord* undo_end_;
   std::vector<AddressRange> code_;
-  std::optional<std::uint32_t> always_watched_;
+  // These offsets enclose all of code_.
+  std::uint32_t code_begin_ = ~0U;
+  std::uint32_t code_end_ = 0;
+  std::vector<AddressRange> always_watched_;
+  std::vector<AddressRange> data_watched_;
   std::uint64_t code_version_ = 0;
 };
 

@@ -15,6 +15,7 @@ class Processor::OuterMemory final : public TileRam, public CorePort::Client {
   [[nodiscard]] AddressRange ram_range() const override { return processor_.parameters_.ram(); }
   void access_ram(bool writes, std::uint32_t address, unsigned char* data, unsigned bytes,
                   bool is_debug) override;
+  void hold_core() override { processor_.hold(); }
   void resume_in(Cycle cycle) override;
 
   [[nodiscard]] CorePort::Caller caller() const {
@@ -24,7 +25,9 @@ class Processor::OuterMemory final : public TileRam, public CorePort::Client {
   DeviceReply reply(CorePort::Outcome outcome, std::uint32_t value, unsigned delay_cycles = 0);
 
   std::optional<CorePort> port;
-  std::uint32_t own_fromhost = 0;
+  // Each PE has a tohost and a fromhost of its own, wherever its program has them.
+  std::uint64_t own_tohost = 0;
+  std::uint64_t own_fromhost = 0;
 
  private:
   Processor& processor_;

@@ -53,16 +53,29 @@ void Processor::start_of_simulation() {
   host_calls_->reach_through(port());
   host_calls_->connect(host_, program_.word_bytes);
   load_program();
-  core_ = CoreRegistry::make(
-      parameters_.isa,
-      {*this, *memory_, program_.entry, tohost_, parameters_.timing, fabric_.components,
-       parameters_.wait_cycles, port() != nullptr, parameters_.hart_id});
+  make_core();
   is_big_endian_ = port() != nullptr && core_->register_map().is_big_endian;
   core_->watch_stack(stack_mark_);
   if (reader_ != nullptr) {
     // A sleep, an interrupt and an instruction can share a cycle.
     core_keeps_log_ = core_->log_actions(log_.emplace(4 * kMaxRunAheadCycles));
   }
+}
+
+void Processor::make_core() {
+  const std::vector<std::string> names = CoreRegistry::names();
+  const bool is_registered = std::find(names.begin(), names.end(), parameters_.isa) != names.end();
+  AheadPort* const ahead_port = port() != nullptr ? &port()->ahead() : nullptr;
+  for (const std::optional<std::uint32_t>& word : {tohost_, fromhost_}) {
+    if (word && ahead_port != nullptr) {
+      ahead_port->keep_closed({*word, 8});
+    }
+  }
+  core_ = CoreRegistry::make(
+      !is_registered && parameters_.isa.rfind("rv", 0) == 0 ? kAutomaticIsa : parameters_.isa,
+      {*this, *memory_, program_.entry, tohost_, parameters_.timing, fabric_.components,
+       parameters_.wait_cycles, port() != nullptr, parameters_.hart_id,
+       is_registered ? "" : parameters_.isa, parameters_.latencies, ahead_port});
 }
 
 void Processor::load_program() {
@@ -192,7 +205,7 @@ void Processor::run_ahead(Cycle now) {
   const std::uint64_t cycles =
       std::min(own_now - std::min(own_now, own_cycle(disturbed_)), kMaxRunAheadCycles);
   // The waveform opens on the instruction under way, which may have started a little earlier.
-  constexpr std::uint64_t kLongestInstructionCycles = 64;
+  constexpr std::uint64_t kLongestInstructionCycles = CoreLatencies::kMostCycles;
   const Cycle shown = own_cycle(shown_.from);
   const Cycle opening = now < shown_.to && shown != kNever
                             ? shown - std::min(raw(shown), kLongestInstructionCycles)
@@ -214,12 +227,18 @@ void Processor::run_ahead(Cycle now) {
 void Processor::save_checkpoint() {
   memory_->keep_stores();
   core_->save_checkpoint();
+  if (CorePort* const outer = port()) {
+    outer->ahead().keep();
+  }
   logged_at_checkpoint_ = log_ ? log_->size() : 0;
 }
 
 void Processor::restore_checkpoint() {
   memory_->undo_stores();
   core_->restore_checkpoint();
+  if (CorePort* const outer = port()) {
+    outer->ahead().undo();
+  }
   if (log_) {
     log_->shorten_to(logged_at_checkpoint_);
   }
@@ -315,13 +334,14 @@ bool Processor::waits_for_network() const {
          busy_until() <= clock().now();
 }
 
-CoreHost::DeviceReply Processor::access_device(tlm::tlm_command command, std::uint32_t address,
-                                               std::uint32_t value, unsigned bytes) {
+CoreHost::DeviceReply Processor::access_device(bool writes, std::uint32_t address,
+                                               std::uint64_t& value, unsigned bytes) {
   if (outer_ && is_outer(address)) {
-    return access_outer(command == tlm::TLM_WRITE_COMMAND, address, value, bytes);
+    return access_outer(writes, address, value, bytes);
   }
   sc_core::sc_time delay = sc_core::SC_ZERO_TIME;
-  prepare_transaction(transaction_, command, address, &value, bytes);
+  prepare_transaction(transaction_, writes ? tlm::TLM_WRITE_COMMAND : tlm::TLM_READ_COMMAND,
+                      address, &value, bytes);
   bus->b_transport(transaction_, delay);
   const auto period = clock().period().value();
   is_waiting_on_bus_ = transaction_.get_response_status() == tlm::TLM_INCOMPLETE_RESPONSE;
@@ -331,16 +351,19 @@ CoreHost::DeviceReply Processor::access_device(tlm::tlm_command command, std::ui
       own.crossing_cycles != 0 && kNetworkDomainRange.contains(address)) {
     delay_cycles += own.seen_by_tile(own.seen_by_network(action_cycle_)) - action_cycle_;
   }
-  return {transaction_.is_response_ok(), value, delay_cycles, is_waiting_on_bus_};
+  return {transaction_.is_response_ok(), static_cast<std::uint32_t>(value), delay_cycles,
+          is_waiting_on_bus_};
 }
 
 CoreHost::DeviceReply Processor::load_device(std::uint32_t address, unsigned bytes) {
-  return access_device(tlm::TLM_READ_COMMAND, address, 0, bytes);
+  std::uint64_t value = 0;
+  return access_device(false, address, value, bytes);
 }
 
 CoreHost::DeviceReply Processor::store_device(std::uint32_t address, std::uint32_t value,
                                               unsigned bytes) {
-  return access_device(tlm::TLM_WRITE_COMMAND, address, value, bytes);
+  std::uint64_t stored = value;
+  return access_device(true, address, stored, bytes);
 }
 
 std::uint32_t Processor::semihost(std::uint32_t operation, std::uint32_t argument) {
@@ -348,8 +371,6 @@ std::uint32_t Processor::semihost(std::uint32_t operation, std::uint32_t argumen
   is_starved_of_input_ = host_calls_->is_starved_of_input();
   return result;
 }
-
-void Processor::tohost_written() { host_calls_->serve_tohost(tohost_.value_or(0), fromhost_); }
 
 void Processor::print(char character) { fabric_.probes.console.emit({node_, character}); }
 

@@ -177,6 +177,7 @@ class Processor final : public sc_core::sc_module,
   }
   void start_of_simulation() override;
   void load_program();
+  void make_core();
   void run_ahead(Cycle now);
   void act_in_step(Cycle now);
   void tell_watchers(void (ActionWatcher::*tell)(const Processor&)) const;
@@ -188,8 +189,11 @@ class Processor final : public sc_core::sc_module,
   void dma_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay);
   void stop(HaltEvent event);
 
-  DeviceReply access_device(tlm::tlm_command command, std::uint32_t address, std::uint32_t value,
+  DeviceReply access_device(bool writes, std::uint32_t address, std::uint64_t& value,
                             unsigned bytes);
+  DeviceReply access_doubleword(bool writes, std::uint32_t address, std::uint64_t& value) override {
+    return access_device(writes, address, value, sizeof value);
+  }
   DeviceReply load_device(std::uint32_t address, unsigned bytes) override;
   DeviceReply store_device(std::uint32_t address, std::uint32_t value, unsigned bytes) override;
   std::uint32_t semihost(std::uint32_t operation, std::uint32_t argument) override;
@@ -198,11 +202,18 @@ class Processor final : public sc_core::sc_module,
   void stack_passed(std::uint32_t stack_pointer) override { on_stack_passed_(stack_pointer); }
 
   [[nodiscard]] bool is_outer(std::uint32_t address) const;
-  DeviceReply access_outer(bool writes, std::uint32_t address, std::uint32_t value, unsigned bytes);
+  DeviceReply access_outer(bool writes, std::uint32_t address, std::uint64_t& value,
+                           unsigned bytes);
   DeviceReply fetch_code(std::uint32_t address) override;
   std::optional<std::uint16_t> peek_code(std::uint32_t address) override;
   DeviceReply operate_on(std::uint32_t address, AtomicOperation operation,
                          std::uint32_t operand) override;
+  DeviceReply operate_on_doubleword(std::uint32_t address, AtomicOperation operation,
+                                    std::uint64_t& value) override {
+    return operate(address, operation, value, sizeof value);
+  }
+  DeviceReply operate(std::uint32_t address, AtomicOperation operation, std::uint64_t& value,
+                      unsigned bytes);
 
   Fabric& fabric_;
   NodeId node_;

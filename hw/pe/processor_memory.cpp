@@ -10,7 +10,7 @@
 namespace nocvp {
 namespace {
 
-CorePort::Bytes bytes_of_value(std::uint32_t value, unsigned bytes, bool is_big_endian) {
+CorePort::Bytes bytes_of_value(std::uint64_t value, unsigned bytes, bool is_big_endian) {
   CorePort::Bytes data{};
   for (unsigned index = 0; index < bytes; ++index) {
     data[is_big_endian ? bytes - 1 - index : index] = value >> (8 * index);
@@ -18,10 +18,10 @@ CorePort::Bytes bytes_of_value(std::uint32_t value, unsigned bytes, bool is_big_
   return data;
 }
 
-std::uint32_t value_of_bytes(const CorePort::Bytes& data, unsigned bytes, bool is_big_endian) {
-  std::uint32_t value = 0;
+std::uint64_t value_of_bytes(const CorePort::Bytes& data, unsigned bytes, bool is_big_endian) {
+  std::uint64_t value = 0;
   for (unsigned index = 0; index < bytes; ++index) {
-    value |= std::uint32_t{data[is_big_endian ? bytes - 1 - index : index]} << (8 * index);
+    value |= std::uint64_t{data[is_big_endian ? bytes - 1 - index : index]} << (8 * index);
   }
   return value;
 }
@@ -61,7 +61,7 @@ void Processor::lend_ram(MemoryNode& memory_node) {
 
 void Processor::attach(MemoryNode& memory_node) {
   lend_ram(memory_node);
-  outer_->port.emplace(memory_node, *outer_);
+  outer_->port.emplace(memory_node, *outer_, 2 * kMaxRunAheadCycles);
 }
 
 CorePort* Processor::port() const { return outer_ && outer_->port ? &*outer_->port : nullptr; }
@@ -71,29 +71,32 @@ bool Processor::is_outer(std::uint32_t address) const {
 }
 
 CoreHost::DeviceReply Processor::access_outer(bool writes, std::uint32_t address,
-                                              std::uint32_t value, unsigned bytes) {
+                                              std::uint64_t& value, unsigned bytes) {
   if (kCacheControlRange.contains(address)) {
     const std::uint32_t offset = address - kCacheControlRange.base;
+    if (bytes > 4) {
+      return {};
+    }
     if (writes) {
       return outer_->reply(port()->maintain(offset, value, outer_->caller()), 0);
     }
     const Cache& cache = port()->dcache();
     return {offset == CACHE_LINE_BYTES, cache.exists() ? cache.parameters().line_bytes : 0};
   }
-  // Each PE has a tohost and a fromhost of its own, wherever its program has them.
-  if (address == fromhost_) {
-    return {true, writes ? outer_->own_fromhost = value : outer_->own_fromhost};
-  }
-  if (address == tohost_ && host_calls_) {
-    outer_->own_fromhost |= writes && host_calls_->serve_request(value) ? 1 : 0;
-    return {true};
+  for (const auto& [word, own] :
+       {std::pair(tohost_, &outer_->own_tohost), std::pair(fromhost_, &outer_->own_fromhost)}) {
+    if (word && AddressRange{*word, sizeof *own}.contains(address, bytes)) {
+      unsigned char* const place = bytes_of(*own) + (address - *word);
+      writes ? std::memcpy(place, &value, bytes) : std::memcpy(&value, place, bytes);
+      return {true, static_cast<std::uint32_t>(value)};
+    }
   }
   CorePort::Bytes data = bytes_of_value(value, bytes, is_big_endian_);
   const CorePort::Outcome outcome =
       port()->access(writes ? CorePort::Use::kStore : CorePort::Use::kLoad, address, data, bytes,
                      outer_->caller());
-  return outer_->reply(outcome, value_of_bytes(data, bytes, is_big_endian_),
-                       port()->wait_cycles_at(address));
+  value = value_of_bytes(data, bytes, is_big_endian_);
+  return outer_->reply(outcome, value, port()->wait_cycles_at(address));
 }
 
 CoreHost::DeviceReply Processor::fetch_code(std::uint32_t address) {
@@ -118,12 +121,53 @@ std::optional<std::uint16_t> Processor::peek_code(std::uint32_t address) {
 
 CoreHost::DeviceReply Processor::operate_on(std::uint32_t address, AtomicOperation operation,
                                             std::uint32_t operand) {
+  std::uint64_t value = operand;
+  return operate(address, operation, value, sizeof operand);
+}
+
+CoreHost::DeviceReply Processor::operate(std::uint32_t address, AtomicOperation operation,
+                                         std::uint64_t& value, unsigned bytes) {
   if (port() == nullptr || !port()->serves(address)) {
     return {};
   }
-  CorePort::Bytes data = bytes_of_value(operand, 4, false);
-  const CorePort::Outcome outcome = port()->operate(operation, address, data, outer_->caller());
-  return outer_->reply(outcome, value_of_bytes(data, 4, false));
+  CorePort::Bytes data = bytes_of_value(value, bytes, false);
+  const CorePort::Outcome outcome =
+      port()->operate(operation, address, data, bytes, outer_->caller());
+  value = value_of_bytes(data, bytes, false);
+  return outer_->reply(outcome, value);
+}
+
+// The console's request holds a command above a letter. Only the command to print gets an answer.
+void Processor::tohost_written() {
+  constexpr std::uint64_t kPrint = kHtifConsole << 8 | 1;
+  const std::uint32_t tohost = tohost_.value_or(0);
+  const bool is_own = is_outer(tohost);
+  if (!host_calls_ || !memory_) {
+    return;
+  }
+  const bool is_in_ram = memory_->range().contains(tohost, 8);
+  const std::uint64_t in_ram = is_in_ram ? memory_->load<std::uint64_t>(tohost) : 0;
+  const std::uint64_t request = is_own ? std::exchange(outer_->own_tohost, 0) : in_ram;
+  if (request >> 56 != kHtifConsole) {
+    if (is_own) {
+      outer_->own_fromhost |= host_calls_->serve_request(request) ? 1 : 0;
+    } else {
+      host_calls_->serve_tohost(tohost, fromhost_);
+    }
+    return;
+  }
+  if (is_in_ram) {
+    memory_->store(tohost, 0, 8);
+  }
+  if (request >> 48 == kPrint) {
+    print(static_cast<char>(request));
+    const std::uint64_t answer = kPrint << 48 | 0x100 | (request & 0xff);
+    if (fromhost_ && memory_->range().contains(*fromhost_, 8)) {
+      memory_->store(*fromhost_, answer, 8);
+    } else if (is_own) {
+      outer_->own_fromhost = answer;
+    }
+  }
 }
 
 }  // namespace nocvp

@@ -44,12 +44,20 @@ unsigned RegisterTarget::transport_dbg(tlm::tlm_generic_payload& transaction) {
   return transaction.is_read() && load(part, true) == tlm::TLM_OK_RESPONSE ? bytes : 0;
 }
 
-void RegisterTarget::b_transport(tlm::tlm_generic_payload& transaction,
-                                 sc_core::sc_time& /*delay*/) {
+void RegisterTarget::b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay) {
   if (refuse_unless_plain(transaction)) {
     return;
   }
-  if (transaction.is_read()) {
+  if (takes_doublewords_ && transaction.get_data_length() == 8 &&
+      transaction.get_address() % 8 == 0) {
+    tlm::tlm_generic_payload half;
+    for (unsigned offset = 0; offset < 8 && (offset == 0 || half.is_response_ok()); offset += 4) {
+      prepare_transaction(half, transaction.get_command(), transaction.get_address() + offset,
+                          transaction.get_data_ptr() + offset, 4);
+      b_transport(half, delay);
+    }
+    transaction.set_response_status(half.get_response_status());
+  } else if (transaction.is_read()) {
     transaction.set_response_status(load(transaction, false));
   } else if (transaction.is_write()) {
     transaction.set_response_status(store(transaction));

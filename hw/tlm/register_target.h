@@ -34,6 +34,8 @@ class RegisterTarget {
   virtual std::optional<std::uint32_t> take_register(std::uint32_t offset) {
     return read_register(offset);
   }
+  // Lets an aligned access of eight bytes reach two registers of four, the lower one first.
+  void take_doublewords() { takes_doublewords_ = true; }
 
  private:
   void b_transport(tlm::tlm_generic_payload& transaction, sc_core::sc_time& delay);
@@ -42,6 +44,7 @@ class RegisterTarget {
   tlm::tlm_response_status store(const tlm::tlm_generic_payload& transaction);
 
   unsigned register_bytes_;
+  bool takes_doublewords_ = false;
 };
 
 }  // namespace nocvp

@@ -213,7 +213,7 @@ struct Config {
   NiParameters ni;
   TrafficConfig traffic;
   WorkloadConfig workload;
-  PeParameters pe;
+  PeParameters pe{kAutomaticIsa};
   std::vector<ForNodes<std::string>> node_isas;
   std::vector<ForNodes<std::filesystem::path>> firmware;
   std::vector<ForNodes<std::string>> devices;  // each value is a name in DeviceRegistry

@@ -41,6 +41,11 @@ std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_
   const bool size_is_ignored = config.network.topology == "custom" && !sizes_custom_graph(config) &&
                                given_size.sides() != Size{}.sides() &&
                                given_size.sides() != config.network.size.sides();
+  const auto any_pe_has = [&](std::string_view part_of_isa) {
+    return std::any_of(plan.pe_nodes.begin(), plan.pe_nodes.end(), [&](NodeId node) {
+      return plan.isas[raw(node)]->riscv_isa.find(part_of_isa) != std::string_view::npos;
+    });
+  };
   return {
       {config.traffic.enabled.value_or(false) || is_synthetic ||
            (has_replies && !plan.speeds.empty()),
@@ -85,7 +90,20 @@ std::vector<KeyCondition> key_conditions(const RunPlan& plan, const Size& given_
       {config.ni.reliable, "ni.window_packets ni.timeout_cycles ni.retries", "without ni.reliable"},
       {config.workload.kind != WorkloadKind::kNone, "workload.",
        "without workload.kind or workload.graph"},
-      {!plan.pe_nodes.empty(), "pe. tiles", "without firmware or applications"},
+      {!plan.pe_nodes.empty(), "pe. tiles latencies.", "without firmware or applications"},
+      {config.pe.timing == CoreTiming::kPipeline, "latencies.", "while pe.timing is functional"},
+      {any_pe_has("rv64"), "latencies.long_multiply_cycles latencies.long_divide_cycles",
+       "without an RV64 PE"},
+      {any_pe_has("_z"), "latencies.bit_manipulation_cycles",
+       "without a PE that has Zba, Zbb, Zbs or Zicond"},
+      {any_pe_has("f"),
+       "latencies.float_move_cycles latencies.single_add_cycles latencies.single_multiply_cycles "
+       "latencies.single_divide_cycles latencies.single_square_root_cycles",
+       "without a PE that has the extension F"},
+      {any_pe_has("fd"),
+       "latencies.double_add_cycles latencies.double_multiply_cycles "
+       "latencies.double_divide_cycles latencies.double_square_root_cycles",
+       "without a PE that has the extension D"},
       {!plan.vni_nodes.empty(), "vni.", "since vni.nodes names no PE"},
       {!config.applications.empty(), "kernel.", "without applications"}};
 }

@@ -44,6 +44,9 @@ std::string describe_trap(const Chip& chip, NodeId node, const UnhandledTrap& tr
       text += " (no memory lies there; the key tiles can add one)";
     }
   }
+  if (!trap.detail.empty()) {
+    text += "; " + trap.detail;
+  }
   // After a wild jump, the return address is the only lead.
   if (!chip.plan().cores[raw(node)].ram().contains(trap.pc)) {
     text += ", return address " + code_place(chip, node, trap.return_address);

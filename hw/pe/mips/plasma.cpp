@@ -14,6 +14,33 @@ constexpr std::uint32_t kModeStack = 0x3f;
 constexpr std::uint32_t kStatusBits = 0xff00 | kModeStack;
 constexpr unsigned kExceptionCycles = 2;
 
+std::string explain_illegal(Word word) {
+  constexpr unsigned kFloatAccesses =
+      0x31;  // the opcodes of lwc1, ldc1, swc1 and sdc1, but for two bits
+  const bool is_float = word.opcode() == kCop1 || (word.opcode() & ~0xcU) == kFloatAccesses;
+  if (is_float) {
+    return fmt::format(
+        "{:#010x} is an instruction of the floating-point unit, which Plasma lacks; build with "
+        "-msoft-float",
+        word.bits);
+  }
+  return fmt::format(
+      "{:#010x} is no instruction that Plasma has in this mode; build with -march=mips1",
+      word.bits);
+}
+
+Action::Kind jump_kind_of(Word word) {
+  const bool is_special = word.opcode() == kSpecial;
+  if (word.opcode() == kJal || (is_special && word.function() == kJalr) ||
+      (word.opcode() == kRegimm && word.rt() >= 16)) {
+    return Action::kCall;
+  }
+  if (is_special && word.rs() == 31) {
+    return Action::kReturn;
+  }
+  return is_special || word.opcode() == kJ ? Action::kJump : Action::kPlain;
+}
+
 const bool kPlasmaRegistered = CoreRegistry::add<Plasma>("mips1");
 
 }  // namespace
@@ -42,14 +69,63 @@ Cycle Plasma::next_action() const {
 
 void Plasma::step() {
   ahead_ = false;
-  act();
+  act_watched();
 }
 
 [[gnu::flatten]] void Plasma::run_ahead(Cycle goal, Cycle limit) {
   ahead_ = true;
   goal = std::min(goal, limit);
-  while (next_action() < goal && act()) {
+  while (next_action() < goal && (stops_ == nullptr || !is_at_a_stop()) &&
+         (log_ == nullptr ? act() : act_watched())) {
   }
+}
+
+bool Plasma::stop_before(const DebugStops& stops) {
+  stops_ = stops.breakpoints.empty() && !stops.watches_data() ? nullptr : &stops;
+  breakpoint_filter_ = 0;
+  for (const std::uint32_t address : stops.breakpoints) {
+    breakpoint_filter_ |= bit(address / 4 % 64);
+  }
+  return true;
+}
+
+bool Plasma::is_at_a_stop() const {
+  if ((breakpoint_filter_ & bit(state_.pc / 4 % 64)) != 0 && stops_->breakpoints.count(pc()) != 0) {
+    return true;
+  }
+  const std::optional<NextInstruction> next =
+      stops_->watches_data() ? next_instruction() : std::nullopt;
+  return next && stops_->watches(*next);
+}
+
+bool Plasma::log_actions(ActionLog& log) {
+  log_ = &log;
+  return true;
+}
+
+[[gnu::noinline]] bool Plasma::act_watched() {
+  if (log_ == nullptr) {
+    return act();
+  }
+  const Cycle start = state_.cycle;
+  const std::uint32_t address = pc();
+  const std::uint64_t retired = state_.instructions;
+  const bool was_asleep = state_.asleep;
+  const Word word = fetch().value_or(Word{0});
+  const Action::Kind of_jump = state_.in_delay_slot ? state_.jump_kind : Action::kPlain;
+  if (!act()) {
+    return false;
+  }
+  Action::Kind kind = word.bits == kRfe ? Action::kTrapReturn : of_jump;
+  if (was_asleep) {
+    kind = Action::kSleep;
+  } else if (state_.instructions == retired) {
+    kind = state_.waits_on_bus ? Action::kStall : Action::kTrap;
+  } else if (state_.in_delay_slot) {
+    state_.jump_kind = state_.next_pc == state_.pc + 4 ? Action::kPlain : jump_kind_of(word);
+  }
+  log_->add(start, address, kind, state_.r[kStackRegister]);
+  return true;
 }
 
 bool Plasma::takes_interrupt() const {
@@ -115,8 +191,15 @@ bool Plasma::raise(Exception exception, std::uint32_t address) {
                                  "coprocessor unusable",
                                  "arithmetic overflow"};
     if (!ahead_) {
-      host_.stop_on({kCauses[raw(exception)], pc(),
-                     has_address ? std::optional(address) : std::nullopt, state_.r[31]});
+      UnhandledTrap trap{kCauses[raw(exception)], pc(),
+                         has_address ? std::optional(address) : std::nullopt, state_.r[31]};
+      if (exception == Exception::kReserved || exception == Exception::kNoCoprocessor) {
+        trap.detail = explain_illegal(fetch().value_or(Word{0}));
+      }
+      control[kEpc] = state_.pc - (state_.in_delay_slot ? 4 : 0);
+      control[kCause] = (control[kCause] & kSoftwareRequests) | raw(exception) << 2;
+      control[kBadAddress] = has_address ? address : control[kBadAddress];
+      host_.stop_on(trap);
     }
     return !ahead_;
   }

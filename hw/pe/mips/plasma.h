@@ -48,7 +48,13 @@ class Plasma final : public Core {
   void write_register(unsigned number, std::uint32_t value) override;
   void idle_until(Cycle cycle) override { state_.cycle = std::max(state_.cycle, cycle); }
 
+  bool stop_before(const DebugStops& stops) override;
+  bool log_actions(ActionLog& log) override;
+  void watch_stack(std::uint32_t mark) override { stack_mark_ = mark; }
+
  private:
+  static constexpr unsigned kStackRegister = 29;
+
   enum class Exception : std::uint8_t {
     kInterrupt = 0,
     kLoadAddress = 4,
@@ -84,6 +90,8 @@ class Plasma final : public Core {
     std::uint32_t pc = 0;
     std::uint32_t next_pc = 0;
     bool in_delay_slot = false;
+    Action::Kind jump_kind =
+        Action::kPlain;  // of the jump before the delay slot, if actions are logged
     bool asleep = false;
     bool waits_on_bus = false;
     Cycle cycle{};
@@ -93,6 +101,8 @@ class Plasma final : public Core {
 
   // These order the actions, and model exceptions and coprocessor 0. They are in plasma.cpp.
   bool act();
+  bool act_watched();
+  [[nodiscard]] bool is_at_a_stop() const;
   [[nodiscard]] bool in_user_mode() const { return (state_.control[kStatus] & 2) != 0; }
   [[nodiscard]] Cycle first_unmasked() const;
   [[nodiscard]] bool takes_interrupt() const;
@@ -107,6 +117,7 @@ class Plasma final : public Core {
   bool special(Word word);
   bool retire(std::uint64_t cycles = 1);
   bool result(unsigned target, std::uint32_t value);
+  bool sum(Word word, unsigned target, std::uint32_t value);
   bool checked(unsigned target, std::int64_t value);
   bool jump(std::uint32_t target, unsigned link = 0);
   bool branch(Word word, bool taken, unsigned link = 0);
@@ -121,6 +132,11 @@ class Plasma final : public Core {
   bool is_timed_;
   unsigned wait_cycles_;
   bool ahead_ = false;
+  const DebugStops* stops_ = nullptr;
+  std::uint64_t breakpoint_filter_ =
+      0;  // a bit for each breakpoint, by its word's address modulo 64
+  ActionLog* log_ = nullptr;
+  std::uint32_t stack_mark_ = 0;
   std::array<Cycle, kInterruptLines> pending_from_{kNever, kNever, kNever};
   State state_;
   State checkpoint_;

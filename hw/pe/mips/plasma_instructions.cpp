@@ -50,6 +50,17 @@ bool Plasma::result(unsigned target, std::uint32_t value) {
   return retire();
 }
 
+bool Plasma::sum(Word word, unsigned target, std::uint32_t value) {
+  if (target == kStackRegister && value < stack_mark_ && word.rs() == kStackRegister &&
+      state_.r[target] >= stack_mark_) {
+    if (ahead_) {
+      return false;
+    }
+    host_.stack_passed(value);
+  }
+  return result(target, value);
+}
+
 bool Plasma::checked(unsigned target, std::int64_t value) {
   return value == with_sign(value) ? result(target, value) : raise(Exception::kOverflow);
 }
@@ -82,7 +93,7 @@ bool Plasma::execute(Word word) {
     case kBlez: return branch(word, with_sign(source) <= 0);
     case kBgtz: return branch(word, with_sign(source) > 0);
     case kAddi: return checked(word.rt(), with_sign(source) + word.offset());
-    case kAddiu: return result(word.rt(), source + word.offset());
+    case kAddiu: return sum(word, word.rt(), source + word.offset());
     case kSlti: return result(word.rt(), with_sign(source) < word.offset() ? 1 : 0);
     case kSltiu:
       return result(word.rt(), source < static_cast<std::uint32_t>(word.offset()) ? 1 : 0);
@@ -122,9 +133,9 @@ bool Plasma::special(Word word) {
     case kDiv:
     case kDivu: return multiply_or_divide(word);
     case kAdd: return checked(target, with_sign(left) + with_sign(right));
-    case kAddu: return result(target, left + right);
+    case kAddu: return sum(word, target, left + right);
     case kSub: return checked(target, with_sign(left) - with_sign(right));
-    case kSubu: return result(target, left - right);
+    case kSubu: return sum(word, target, left - right);
     case kAnd: return result(target, left & right);
     case kOr: return result(target, left | right);
     case kXor: return result(target, left ^ right);

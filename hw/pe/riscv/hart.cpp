@@ -1,7 +1,11 @@
 #include "hw/pe/riscv/hart.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
+#include "hw/pe/riscv/disassembler.h"
+#include "hw/pe/riscv/float_unit.h"
 #include "hw/util/bits.h"
 
 namespace nocvp::riscv {
@@ -12,6 +16,7 @@ constexpr std::array<unsigned, kInterruptLines> kInterruptCodes{3, 7, 11};
 
 const char* cause_name(std::uint32_t cause) {
   switch (cause) {
+    case raw(Exception::kMisalignedFetch): return "instruction address misaligned";
     case raw(Exception::kFetchFault): return "instruction access fault";
     case raw(Exception::kIllegalInstruction): return "illegal instruction";
     case raw(Exception::kBreakpoint): return "breakpoint";
@@ -27,7 +32,11 @@ const char* cause_name(std::uint32_t cause) {
   }
 }
 
-const bool kHartRegistered = CoreRegistry::add<Hart>("rv32imac");
+Isa isa_named(std::string_view name) { return parse_isa(name).value_or(ParsedIsa{}).isa; }
+
+// The second name stands for every ISA string that no core has registered.
+const bool kHartRegistered =
+    CoreRegistry::add<Hart>("rv32imac") && CoreRegistry::add<Hart>(kAutomaticIsa);
 
 }  // namespace
 
@@ -37,15 +46,18 @@ Hart::Hart(const CoreSetup& setup)
       tohost_(setup.tohost),
       hart_id_(setup.hart_id),
       has_outer_memory_(setup.has_outer_memory),
-      outer_timing_(setup.timing == CoreTiming::kPipeline ? ibex_timing() : Timing{}),
+      port_(setup.ahead_port),
+      isa_(isa_named(setup.isa)),
+      outer_timing_(setup.timing == CoreTiming::kPipeline ? ibex_timing(setup.latencies)
+                                                          : Timing{}),
       timing_(outer_timing_.with_wait_cycles(setup.wait_cycles)),
-      engine_(setup.memory, timing_) {
+      engine_(setup.memory, timing_, isa_, port_) {
   state_.pc = setup.entry;
-  if (has_outer_memory_) {
-    engine_.stop_at_code_fences();
-  }
-  if (tohost_ && memory_.range().contains(*tohost_, 4)) {
+  // Without D the registers hold only singles, so their zeros must count as such.
+  state_.f.fill(isa_.has(Extension::kD) ? 0 : boxed(std::uint32_t{0}));
+  if (tohost_) {
     memory_.watch_always(*tohost_);
+    memory_.watch_always(*tohost_ + 4);
   }
 }
 
@@ -79,7 +91,10 @@ void Hart::run_ahead(Cycle goal, Cycle limit) {
 }
 
 void Hart::save_checkpoint() {
-  checkpoint_ = state_;
+  static_cast<IntegerState&>(checkpoint_) = state_;
+  if (isa_.has(Extension::kF)) {
+    checkpoint_.f = state_.f;
+  }
   protection_changed_since_checkpoint_ = false;
 }
 
@@ -91,13 +106,33 @@ void Hart::restore_checkpoint() {
 }
 
 void Hart::snoop_write(AddressRange written) {
-  if (state_.reservation && (written.contains(*state_.reservation) ||
-                             AddressRange{*state_.reservation, 4}.contains(written.base))) {
+  if (state_.reservation && written.overlaps({*state_.reservation, isa_.xlen / 8})) {
     state_.reservation.reset();
   }
 }
 
-bool Hart::act() {
+bool Hart::act_and_log() {
+  const Cycle start = next_action();
+  const Cycle ready = state_.cycle;
+  const bool was_asleep = state_.asleep;
+  const std::uint32_t address = state_.pc;
+  const std::uint64_t retired = state_.instructions;
+  action_kind_ = Action::kStall;
+  if (!act_unlogged()) {
+    return false;
+  }
+  if (was_asleep) {
+    log_->add(ready, address, Action::kSleep);
+  }
+  if (action_kind_ == Action::kTrap || state_.instructions != retired) {
+    log_->add(start, address, action_kind_, state_.x[kStackPointer]);
+  } else if (!was_asleep) {
+    log_->add(start, address, Action::kStall);
+  }
+  return true;
+}
+
+bool Hart::act_unlogged() {
   if (state_.asleep) {
     return wake_up();
   }
@@ -162,7 +197,7 @@ bool Hart::take_interrupt(std::uint32_t pending, Cycle handler_start) {
   return true;
 }
 
-bool Hart::raise(Exception exception, std::uint32_t value) {
+bool Hart::raise(Exception exception, std::uint64_t value) {
   if (!enter_trap(raw(exception), value)) {
     return false;
   }
@@ -171,15 +206,13 @@ bool Hart::raise(Exception exception, std::uint32_t value) {
   return true;
 }
 
-bool Hart::enter_trap(std::uint32_t cause, std::uint32_t value) {
+bool Hart::enter_trap(std::uint32_t cause, std::uint64_t value) {
+  action_kind_ = Action::kTrap;
   if (!has_handler(cause)) {
     if (ahead_) {
       return false;
     }
-    const bool has_address =
-        cause >= raw(Exception::kMisalignedLoad) && cause <= raw(Exception::kStoreFault);
-    host_.stop_on({cause_name(cause), state_.pc, has_address ? std::optional(value) : std::nullopt,
-                   state_.x[1]});
+    give_up(cause, value);
     return true;
   }
   const Privilege privilege = state_.csrs.privilege();
@@ -193,39 +226,59 @@ bool Hart::enter_trap(std::uint32_t cause, std::uint32_t value) {
   return true;
 }
 
+// The hart stays at the instruction, and a debugger finds the trap in the CSRs.
+void Hart::give_up(std::uint32_t cause, std::uint64_t value) {
+  state_.csrs.note_trap(cause, state_.pc, value);
+  UnhandledTrap trap{cause_name(cause), static_cast<std::uint32_t>(state_.pc), std::nullopt,
+                     static_cast<std::uint32_t>(state_.x[kLinkRegister])};
+  const bool has_address =
+      cause == raw(Exception::kMisalignedFetch) ||
+      (cause >= raw(Exception::kMisalignedLoad) && cause <= raw(Exception::kStoreFault));
+  if (cause == raw(Exception::kIllegalInstruction)) {
+    trap.detail = explain_illegal(value, isa_, state_.csrs);
+  } else if (value >> 32 != 0) {
+    trap.detail = fmt::format("the address is {:#x}, and a PE has none beyond 4 GiB", value);
+  } else if (has_address) {
+    trap.address = value;
+  }
+  host_.stop_on(trap);
+}
+
 // A trap has no handler if its vector holds no instruction, or if that instruction is what traps.
 bool Hart::has_handler(std::uint32_t cause) const {
-  const std::uint32_t vector = state_.csrs.trap_vector(cause);
+  const std::uint64_t vector = state_.csrs.trap_vector(cause);
   const std::optional<Instruction> first = fetch(vector, Privilege::kMachine);
   const bool traps_itself = (cause & kInterruptCause) == 0 && vector == state_.pc &&
                             state_.csrs.data_privilege() == Privilege::kMachine;
   return first && first->operation != Operation::kIllegal && !traps_itself;
 }
 
-bool Hart::may_fetch(std::uint32_t address, Privilege privilege) const {
-  return state_.csrs.pmp()
-      .allowed_around(address, Access::kFetch, privilege, memory_.range())
-      .contains(address, 2);
+bool Hart::may_fetch(std::uint64_t address, Privilege privilege) const {
+  return memory_.range().contains(address) &&
+         state_.csrs.pmp()
+             .allowed_around(address, Access::kFetch, privilege, memory_.range())
+             .contains(address, 2);
 }
 
-std::optional<Instruction> Hart::fetch(std::uint32_t address, Privilege privilege) const {
+std::optional<Instruction> Hart::fetch(std::uint64_t address, Privilege privilege) const {
   if (is_outer_code(address)) {
     const std::optional<std::uint16_t> low = peek_half(address, privilege);
     const std::optional<std::uint16_t> high =
         low && !is_compressed(*low) ? peek_half(address + 2, privilege) : 0;
-    return low && high ? std::optional(decode(std::uint32_t{*high} << 16 | *low)) : std::nullopt;
+    return low && high ? std::optional(decode(std::uint32_t{*high} << 16 | *low, isa_))
+                       : std::nullopt;
   }
   if (!may_fetch(address, privilege)) {
     return std::nullopt;
   }
   const std::uint32_t low = memory_.load<std::uint16_t>(address);
   if (is_compressed(low)) {
-    return decode(low);
+    return decode(low, isa_);
   }
   if (address % 4 != 0 && !may_fetch(address + 2, privilege)) {
     return std::nullopt;
   }
-  return decode(memory_.load<std::uint32_t>(address));
+  return decode(memory_.load<std::uint32_t>(address), isa_);
 }
 
 void Hart::protection_changed() {

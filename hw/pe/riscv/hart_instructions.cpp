@@ -2,10 +2,14 @@
 
 #include "hw/pe/riscv/arithmetic.h"
 #include "hw/pe/riscv/hart.h"
+#include "hw/util/bits.h"
 
 namespace nocvp::riscv {
 
 bool Hart::execute() {
+  if (ahead_ && stops_ != nullptr && stops_->breakpoints.count(pc()) != 0) {
+    return false;
+  }
   if (is_outer_code(state_.pc)) {
     return execute_outer_code();
   }
@@ -20,19 +24,19 @@ bool Hart::execute() {
 
 bool Hart::execute(const Instruction& instruction) {
   const Operation operation = instruction.operation;
+  if (ahead_ && stops_ != nullptr && stops_->watches(describe(instruction))) {
+    return false;
+  }
+  action_kind_ = action_kind_of(instruction);
   if (has_outer_memory_ && (operation == Operation::kFenceI ||
                             is_between(operation, Operation::kCboInval, Operation::kCboFlush))) {
     return maintain_caches(instruction);
   }
-  if (is_load(operation)) {
-    return load(instruction);
-  }
-  if (is_store(operation)) {
-    return store(instruction);
+  if (is_load(operation) || is_store(operation)) {
+    return load_or_store(instruction);
   }
   if (is_plain(operation)) {
-    engine_.run_one(instruction);
-    return true;
+    return execute_plain(instruction);
   }
   if (is_atomic(operation)) {
     return atomic(instruction);
@@ -51,115 +55,27 @@ bool Hart::execute(const Instruction& instruction) {
   }
 }
 
-bool Hart::may_access(std::uint32_t address, unsigned bytes, Access access) {
-  const bool in_ram = memory_.range().contains(address);
-  const AddressRange allowed =
-      state_.csrs.pmp().allowed_around(address, access, state_.csrs.data_privilege(),
-                                       in_ram ? memory_.range() : AddressRange{address, bytes});
-  if (in_ram) {
-    engine_.open_window(access, allowed);
-  }
-  return allowed.contains(address, bytes);
-}
-
-Cost Hart::access_cost(std::uint32_t address, unsigned bytes) const {
-  const Timing& timing = memory_.range().contains(address) ? timing_ : outer_timing_;
-  return crosses_word(address, bytes) ? timing.crossing_memory : timing.memory;
-}
-
-// Stalls the hart for a cycle if the device has not answered yet, and returns whether it did.
-bool Hart::wait_on_bus(const CoreHost::DeviceReply& reply) {
-  state_.waits_on_bus = reply.is_pending;
-  if (reply.is_pending) {
-    state_.cycle += 1;
-    state_.gap_cycles = 0;
-  }
-  return reply.is_pending;
-}
-
-bool Hart::load(const Instruction& instruction) {
-  const std::uint32_t address = state_.x[instruction.rs1] + instruction.immediate;
-  const unsigned bytes = access_bytes(instruction.operation);
-  CoreHost::DeviceReply reply{may_access(address, bytes, Access::kLoad)};
-  if (reply.ok && memory_.range().contains(address)) {
-    for (unsigned byte = 0; byte < bytes; ++byte) {
-      reply.value |= std::uint32_t{memory_.load<std::uint8_t>(address + byte)} << (8 * byte);
+bool Hart::execute_plain(const Instruction& instruction) {
+  const Operation operation = instruction.operation;
+  if (!isa_.has(Extension::kC) && is_between(operation, Operation::kJal, Operation::kBgeu)) {
+    const std::uint64_t a = state_.x[instruction.rs1];
+    const std::uint64_t b = state_.x[instruction.rs2];
+    const bool is_taken =
+        !is_branch(operation) || (isa_.is_64() ? Alu<std::uint64_t>::branch_taken(operation, a, b)
+                                               : branch_taken(operation, a, b));
+    const std::uint64_t target =
+        (operation == Operation::kJalr ? a : state_.pc) + as_signed(instruction.immediate);
+    if (is_taken && (target & 2) != 0) {
+      return raise(Exception::kMisalignedFetch, isa_.truncated(target & ~bit(0)));
     }
-  } else if (reply.ok) {
+  }
+  if (const std::optional<std::uint32_t> stack_pointer = engine_.stack_beyond_mark(instruction)) {
     if (ahead_) {
       return false;
     }
-    reply = host_.load_device(address, bytes);
+    host_.stack_passed(*stack_pointer);
   }
-  if (wait_on_bus(reply)) {
-    return true;
-  }
-  if (!reply.ok) {
-    return raise(Exception::kLoadFault, address);
-  }
-  state_.x[instruction.rd] = extend_loaded(instruction.operation, reply.value);
-  retire(instruction, access_cost(address, bytes), reply.delay_cycles);
-  return true;
-}
-
-bool Hart::store(const Instruction& instruction) {
-  const std::uint32_t address = state_.x[instruction.rs1] + instruction.immediate;
-  const std::uint32_t value = state_.x[instruction.rs2];
-  const unsigned bytes = access_bytes(instruction.operation);
-  CoreHost::DeviceReply reply{may_access(address, bytes, Access::kStore)};
-  const bool in_ram = memory_.range().contains(address);
-  if (reply.ok && ahead_ && (!in_ram || address == tohost_)) {
-    return false;
-  }
-  if (reply.ok && in_ram) {
-    memory_.store(address, value, bytes);
-    if (address == tohost_) {
-      host_.tohost_written();
-    }
-  } else if (reply.ok) {
-    reply = host_.store_device(address, value, bytes);
-  }
-  if (wait_on_bus(reply)) {
-    return true;
-  }
-  if (!reply.ok) {
-    return raise(Exception::kStoreFault, address);
-  }
-  retire(instruction, access_cost(address, bytes), reply.delay_cycles);
-  return true;
-}
-
-bool Hart::atomic(const Instruction& instruction) {
-  const Operation operation = instruction.operation;
-  const std::uint32_t address = state_.x[instruction.rs1];
-  const std::uint32_t operand = state_.x[instruction.rs2];
-  const bool only_loads = operation == Operation::kLr;
-  if (address % 4 != 0) {
-    return raise(only_loads ? Exception::kMisalignedLoad : Exception::kMisalignedStore, address);
-  }
-  if (!may_access(address, 4, only_loads ? Access::kLoad : Access::kStore)) {
-    return raise(only_loads ? Exception::kLoadFault : Exception::kStoreFault, address);
-  }
-  if (!memory_.range().contains(address)) {
-    return outer_atomic(instruction);
-  }
-  auto result = memory_.load<std::uint32_t>(address);
-  Cost cost = timing_.memory;
-  if (only_loads) {
-    state_.reservation = address;
-  } else if (operation == Operation::kSc) {
-    result = state_.reservation == address ? 0 : 1;
-    if (result == 0) {
-      memory_.store(address, operand, 4);
-    }
-    state_.reservation.reset();
-  } else {
-    memory_.store(address, compute(operation, result, operand), 4);
-    cost = timing_.atomic;
-  }
-  state_.x[instruction.rd] = result;
-  retire(instruction, cost);
-  return true;
+  return engine_.run_one(instruction) || raise(Exception::kIllegalInstruction, instruction.bits);
 }
 
 CsrInputs Hart::csr_inputs() const {
@@ -173,18 +89,20 @@ bool Hart::access_csr(const Instruction& instruction) {
   const bool replaces = operation == Operation::kCsrrw || operation == Operation::kCsrrwi;
   const bool sets = operation == Operation::kCsrrs || operation == Operation::kCsrrsi;
   const bool writes = replaces || instruction.rs1 != 0;
-  const std::uint32_t operand =
+  const std::uint64_t operand =
       operation >= Operation::kCsrrwi ? instruction.rs1 : state_.x[instruction.rs1];
   if (!state_.csrs.may_access(number, writes)) {
     return raise(Exception::kIllegalInstruction, instruction.bits);
   }
-  std::optional<std::uint32_t> old = state_.csrs.read(number, csr_inputs());
+  std::optional<std::uint64_t> old = state_.csrs.read(number, csr_inputs());
   if (number == csr::kTime || number == csr::kTimeHigh) {
     if (ahead_) {
       return false;
     }
-    const std::uint32_t half = number == csr::kTime ? 0 : 4;
-    old = host_.load_device(kClintRange.base + kMtimeOffset + half, 4).value;
+    std::uint64_t time = 0;
+    transfer(Access::kLoad, kClintRange.base + kMtimeOffset + (number == csr::kTime ? 0 : 4),
+             isa_.xlen / 8, time);
+    old = time;
   }
   if (!old) {
     return raise(Exception::kIllegalInstruction, instruction.bits);
@@ -192,7 +110,7 @@ bool Hart::access_csr(const Instruction& instruction) {
   state_.x[instruction.rd] = *old;
   const bool flushes = writes && number != csr::kMscratch && number != csr::kMepc;
   retire(instruction, flushes ? timing_.csr_write : Cost{});
-  const std::uint32_t changed = sets ? *old | operand : *old & ~operand;
+  const std::uint64_t changed = sets ? *old | operand : *old & ~operand;
   if (writes && state_.csrs.write(number, replaces ? operand : changed, csr_inputs())) {
     protection_changed();
   }
@@ -201,7 +119,7 @@ bool Hart::access_csr(const Instruction& instruction) {
 
 bool Hart::breakpoint(const Instruction& instruction) {
   // Semihosting is an `ebreak` between `slli x0, x0, 31` and `srai x0, x0, 7`.
-  const auto holds = [&](std::uint32_t address, std::uint32_t bits) {
+  const auto holds = [&](std::uint64_t address, std::uint32_t bits) {
     const std::optional<Instruction> found = fetch(address, Privilege::kMachine);
     return found && found->bits == bits;
   };
@@ -214,7 +132,7 @@ bool Hart::breakpoint(const Instruction& instruction) {
     return false;
   }
   constexpr unsigned kA0 = 10;
-  state_.x[kA0] = host_.semihost(state_.x[kA0], state_.x[kA0 + 1]);
+  state_.x[kA0] = isa_.truncated(as_signed(host_.semihost(state_.x[kA0], state_.x[kA0 + 1])));
   retire(instruction, timing_.trap);
   return true;
 }
@@ -248,7 +166,7 @@ void Hart::retire(const Instruction& instruction, Cost cost, std::uint64_t delay
   ++state_.instructions;
 }
 
-void Hart::go_to(std::uint32_t target, Cost cost) {
+void Hart::go_to(std::uint64_t target, Cost cost) {
   state_.pc = target;
   state_.gap_cycles = cost.gap + engine_.split_fetch_cycles(target);
   state_.cycle += cost.busy + state_.gap_cycles;

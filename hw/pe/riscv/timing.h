@@ -2,7 +2,8 @@
 
 #include <cstdint>
 
-#include "hw/pe/riscv/instruction.h"
+#include "hw/pe/pe_parameters.h"
+#include "hw/pe/riscv/arithmetic.h"
 
 namespace nocvp::riscv {
 
@@ -16,7 +17,7 @@ struct Cost {
 // A core's costs in cycles. The defaults are one for every instruction, and none for an interrupt.
 struct Timing {
   Cost memory;
-  Cost crossing_memory;  // an access across a 4-byte boundary
+  Cost crossing_memory;  // an access to two words of the bus, which is as wide as a register
   Cost atomic;
   Cost multiply;
   Cost multiply_high;
@@ -35,35 +36,83 @@ struct Timing {
   std::uint8_t wfi_cycles = 1;
   std::uint8_t wake_cycles = 0;        // the time from the interrupt to the instruction after wfi
   std::uint8_t wake_entry_cycles = 0;  // the further time to the handler, if the interrupt is taken
+  std::uint8_t wait_cycles = 0;  // what the memory adds for each word; the costs above include it
+  CoreLatencies latencies{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
 
   // Returns the timing of the same core with a RAM that has wait states.
   [[nodiscard]] constexpr Timing with_wait_cycles(unsigned cycles) const {
     Timing slower = *this;
+    slower.wait_cycles += cycles;
     slower.memory.busy += cycles;
     slower.crossing_memory.busy += 2 * cycles;
     slower.atomic.busy += 2 * cycles;
     return slower;
   }
 
-  // Returns the cost of a plain instruction in its usual case, in which a branch is not taken.
+  // Returns the cost of a plain instruction of Ibex in its usual case, in which a branch is not
+  // taken.
   [[nodiscard]] constexpr Cost usual_cost(Operation operation) const {
     if (is_load(operation) || is_store(operation)) {
       return memory;
     }
-    if (is_between(operation, Operation::kMul, Operation::kMulhu)) {
-      return operation == Operation::kMul ? multiply : multiply_high;
+    if (is_between(operation, Operation::kMulw, Operation::kMulhu)) {
+      return operation <= Operation::kMul ? multiply : multiply_high;
     }
     if (is_divide(operation)) {
       return divide;
     }
     return is_jump(operation) ? jump : Cost{};
   }
+
+  // Returns the same for any plain instruction.
+  [[nodiscard]] constexpr Cost usual_cost(const Instruction& instruction, Isa isa) const {
+    const Operation operation = instruction.operation;
+    if (is_bit_manipulation(operation)) {
+      return taking(latencies.bit_manipulation);
+    }
+    if (is_float_arithmetic(operation)) {
+      return taking(float_cycles(operation, instruction.is_double));
+    }
+    if (isa.is_64() && is_between(operation, Operation::kMul, Operation::kMulhu)) {
+      return taking(latencies.long_multiply);
+    }
+    if (isa.is_64() && is_between(operation, Operation::kDiv, Operation::kRemu)) {
+      return taking(latencies.long_divide);
+    }
+    return access_bytes(operation) > isa.xlen / 8 ? crossing_memory : usual_cost(operation);
+  }
+
+  [[nodiscard]] constexpr Cost access_cost(std::uint32_t address, unsigned bytes, Isa isa) const {
+    const unsigned word_bytes = isa.xlen / 8;
+    const unsigned further_words = (address % word_bytes + bytes - 1) / word_bytes;
+    return taking(memory.busy + further_words * (crossing_memory.busy - memory.busy));
+  }
+
+ private:
+  static constexpr Cost taking(unsigned cycles) { return {static_cast<std::uint8_t>(cycles), 0}; }
+
+  [[nodiscard]] constexpr unsigned float_cycles(Operation operation, bool is_double) const {
+    if (operation <= Operation::kFmax) {
+      return is_double ? latencies.double_add : latencies.single_add;
+    }
+    if (operation <= Operation::kFnmadd) {
+      return is_double ? latencies.double_multiply : latencies.single_multiply;
+    }
+    if (operation == Operation::kFdiv) {
+      return is_double ? latencies.double_divide : latencies.single_divide;
+    }
+    if (operation == Operation::kFsqrt) {
+      return is_double ? latencies.double_square_root : latencies.single_square_root;
+    }
+    return latencies.float_move;
+  }
 };
 
 // Returns the timing of lowRISC's Ibex with two stages, the three-cycle multiplier and memory that
 // answers in a cycle.
-constexpr Timing ibex_timing() {
+constexpr Timing ibex_timing(const CoreLatencies& latencies = {}) {
   Timing timing;
+  timing.latencies = latencies;
   timing.memory = {2, 0};
   timing.crossing_memory = {3, 0};
   timing.atomic = {3, 0};

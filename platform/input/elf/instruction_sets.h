@@ -10,7 +10,7 @@ namespace nocvp {
 
 // What the platform must know of a value of `pe.isa`.
 struct InstructionSet {
-  [[nodiscard]] bool fetches_beyond_ram() const { return name == std::string_view("rv32imac"); }
+  [[nodiscard]] bool fetches_beyond_ram() const { return elf_machine == EM_RISCV; }
 
   std::string_view name;
   std::string_view family;
@@ -19,6 +19,7 @@ struct InstructionSet {
   unsigned instruction_alignment;
   std::string_view subfolder;  // holds its programs, within the folder of those for RISC-V
   std::string_view build_advice;
+  std::string_view riscv_isa = "rv32imac";  // for a RISC-V core, the ISA string of what it executes
 };
 
 inline constexpr std::array<InstructionSet, 2> kInstructionSets{{
@@ -32,7 +33,8 @@ inline constexpr std::array<InstructionSet, 2> kInstructionSets{{
 // the strings must stay alive. A core that is not described runs programs for rv32imac.
 bool describe_core(const InstructionSet& isa);
 
-// Returns the instruction set of the core that has this name in CoreRegistry.
+// Returns the instruction set of the core that has this name in CoreRegistry, or of our RISC-V core
+// with this ISA string. Equal sets are the same object.
 const InstructionSet& instruction_set(std::string_view name);
 
 }  // namespace nocvp

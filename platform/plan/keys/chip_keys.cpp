@@ -1,6 +1,7 @@
 // The keys of a chip and its run that belong to no component.
 
 #include "platform/plan/keys/host_values.h"
+#include "platform/plan/keys/isa_values.h"
 #include "platform/plan/keys/keys.h"
 
 #include <algorithm>
@@ -209,11 +210,10 @@ std::vector<Key> pe_keys(Config& config) {
   return {
       {"pe.firmware", node_paths(config.firmware), "",
        "ELF file that runs on all nodes, or one for each set of nodes; --firmware replaces it"},
-      {"pe.isa", choice(pe.isa, CoreRegistry::names()), "",
-       "Core of the PEs, named by its instruction set: rv32imac is timed like Ibex, and mips1 like "
-       "Plasma"},
-      {"pe.node_isa", node_choices(config.node_isas, CoreRegistry::names(), "{4-7: mips1}"), "",
-       "Cores of single PEs, in place of pe.isa"},
+      {"pe.isa", isa(pe.isa), "",
+       "Core of the PEs, named by its instruction set; auto takes the one that each ELF was built "
+       "for, and for RISC-V at least rv32imac"},
+      {"pe.node_isa", node_isas(config.node_isas), "", "Cores of single PEs, in place of pe.isa"},
       {"pe.devices", named_nodes(config.devices, DeviceRegistry::names(), "{idct: 0-3}"), "",
        "Devices that the program has registered, each with the PEs that have it on their bus"},
       {"pe.memory_kib", whole(pe.memory_kib, 1, kMaxRamBytes / 1024), "KiB",
@@ -230,6 +230,34 @@ std::vector<Key> pe_keys(Config& config) {
        "The one folder whose files a program may read and write by semihosting"},
       {"pe.console_input", console_source(config.host.console_input), "",
        "What each PE reads from its console: a file, or - for standard input"},
+  };
+}
+
+std::vector<Key> latency_keys(CoreLatencies& cycles) {
+  const auto key = [](const char* name, unsigned& field, const char* instruction,
+                      unsigned least = 1) {
+    return Key{fmt::format("latencies.{}_cycles", name),
+               whole(field, least, CoreLatencies::kMostCycles), "cycles",
+               fmt::format("Time for which a RISC-V PE is busy with {}", instruction)};
+  };
+  return {
+      key("bit_manipulation", cycles.bit_manipulation, "an instruction of Zba, Zbb, Zbs or Zicond"),
+      key("long_multiply", cycles.long_multiply, "a 64-bit multiplication"),
+      key("long_divide", cycles.long_divide, "a 64-bit division or remainder", 2),
+      key("float_move", cycles.float_move,
+          "a floating-point move, sign injection, comparison, classification or conversion"),
+      key("single_add", cycles.single_add,
+          "a single-precision addition, subtraction, minimum or maximum"),
+      key("single_multiply", cycles.single_multiply,
+          "a single-precision multiplication, fused or not"),
+      key("single_divide", cycles.single_divide, "a single-precision division"),
+      key("single_square_root", cycles.single_square_root, "a single-precision square root"),
+      key("double_add", cycles.double_add,
+          "a double-precision addition, subtraction, minimum or maximum"),
+      key("double_multiply", cycles.double_multiply,
+          "a double-precision multiplication, fused or not"),
+      key("double_divide", cycles.double_divide, "a double-precision division"),
+      key("double_square_root", cycles.double_square_root, "a double-precision square root"),
   };
 }
 
@@ -319,8 +347,8 @@ std::vector<Key> chip_keys(Config& config) {
   for (const std::vector<Key>& section :
        {network_keys(config.network), router_keys(config.network), capacity_keys(config.capacity),
         link_keys(config.links, config.faults), ni_keys(config.ni), traffic_keys(config.traffic),
-        workload_keys(config.workload), pe_keys(config), kernel_keys(config), vni_keys(config.vni),
-        run_keys(config.run, config.waves)}) {
+        workload_keys(config.workload), pe_keys(config), latency_keys(config.pe.latencies),
+        kernel_keys(config), vni_keys(config.vni), run_keys(config.run, config.waves)}) {
     keys.insert(keys.end(), section.begin(), section.end());
   }
   keys.push_back({"tiles", tile_map(config.tiles), "",

@@ -4,11 +4,11 @@
 
 #include "hw/memory/dram.h"
 #include "hw/pe/bus_device.h"
-#include "hw/pe/core.h"
 #include "platform/config/field_reader.h"
 #include "platform/config/node_values.h"
 #include "platform/io/text.h"
 #include "platform/plan/keys/host_values.h"
+#include "platform/plan/keys/isa_values.h"
 
 namespace nocvp {
 namespace {
@@ -119,7 +119,7 @@ TileFields fields_of(TileSettings& tile) {
       {"kind", values::choice(tile.kind, {"pe", "memory"})},
       {"clock_mhz", values::real(tile.clock_mhz, 0.001, 100000)},
       {"crossing_cycles", values::whole(tile.crossing_cycles, 1, 64)},
-      {"isa", values::choice(tile.isa, CoreRegistry::names())},
+      {"isa", values::isa(tile.isa)},
       {"ram_base", page_address(tile.ram_base)},
       {"wait_cycles", values::whole(tile.wait_cycles, 0, kMostWaitCycles)},
       {"regions", list_of(tile.regions, read_region, region_json)},
