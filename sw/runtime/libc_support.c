@@ -23,7 +23,12 @@ static int get_character(FILE* stream) {
 }
 
 static FILE console = FDEV_SETUP_STREAM(put_character, get_character, NULL, _FDEV_SETUP_RW);
+#ifdef __mips__
 FILE* const stdin = &console;
+#else
+extern FILE machine_keyboard; /* in riscv/host_io.c */
+FILE* const stdin = &machine_keyboard;
+#endif
 FILE* const stdout = &console;
 FILE* const stderr = &console;
 

@@ -14,6 +14,8 @@ SECTIONS {
   .text : {
     KEEP(*(.text.start))
     *(.text .text.*)
+    KEEP(*(.arguments))
+    *(.arguments.split)
   } :code
   .rodata : {
     *(.rodata .rodata.* .srodata .srodata.*)

@@ -225,7 +225,12 @@ void RandomChip::draw_firmware() {
   const bool is_mips = between(0, 3) == 0;
   const unsigned last_pe = std::min(between(1, 4), nodes_ - 1);
   const bool has_tiles = between(0, 1) == 0;
-  const std::string program = has_tiles && between(0, 3) != 0 ? "shared_bytes" : "relay";
+  std::string program = has_tiles && between(0, 3) != 0 ? "shared_bytes" : "relay";
+  if (program == "relay" && between(0, 2) == 0) {
+    program = "plic_console";
+    add({"pe.console_input=" +
+         workspace_.write("keys.txt", std::string(between(0, 20), 'k') + ".")});
+  }
   add({fmt::format("pe={{firmware: {{0-{}: {}}}, isa: {}, sync: {}, memory_kib: 64}}", last_pe,
                    firmware((is_mips ? "mips1/" : "") + program), is_mips ? "mips1" : "rv32imac",
                    network_.one_of({"exact", "exact", "lockstep"}))});

@@ -1,9 +1,6 @@
 # Sets up the registers, with the stack at the top of whatever RAM the PE has, and calls main.
 
-    .section .text.start, "ax"
-    .globl _start
-    .type _start, @function
-_start:
+    .macro set_up
     .option push
     .option norelax
     la gp, __global_pointer$
@@ -22,11 +19,27 @@ _start:
     j 1b
 
 2:  call __libc_init_array
+    .endm
+
+    .section .text.start, "ax"
+    .globl _start
+    .type _start, @function
+_start:
+    set_up
     li a0, 0
     la a1, no_arguments
     call main
     tail exit
     .size _start, . - _start
+
+# nocvp starts here if the PE has arguments, so that a run without them spends no cycle on asking.
+    .section .arguments, "ax"
+    .globl _start_with_arguments
+    .type _start_with_arguments, @function
+_start_with_arguments:
+    set_up
+    call machine_run_with_arguments
+    .size _start_with_arguments, . - _start_with_arguments
 
     .section .rodata
     .balign 4
