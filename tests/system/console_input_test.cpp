@@ -171,6 +171,11 @@ TEST_F(ConsoleInput, AWaitForInputThatCannotComeIsNamed) {
 TEST_F(ConsoleInput, AWaitForAPipeIsNoDeadlockAndCanBeInterrupted) {
   for (const std::string wait :
        {"putchar(getchar());", "while ((UART[5] & 1) == 0) {} putchar(UART[0]);",
+        R"(while ((UART[5] & 1) == 0) {
+             *(volatile unsigned long long*)0x02004000 = NOW + 1000;
+             __asm__ volatile("csrs mie, %0; wfi" : : "r"(1 << 7));
+           }
+           putchar(UART[0]);)",
         R"(UART[1] = 1; PLIC(40) = 1; PLIC(0x2000) = 1 << 10;
            __asm__ volatile("csrs mie, %0; wfi" : : "r"(1 << 11));
            putchar(UART[0]);)"}) {

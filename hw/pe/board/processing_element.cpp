@@ -52,8 +52,11 @@ void ProcessingElement::console_input_grew() {
 
 bool ProcessingElement::waits_for_console() const {
   const Cycle now = processor.parameters().clock.ratio.own_cycle_from(clock_.now());
-  return !processor.halt() && (processor.is_starved_of_input() || uart_.is_polled_in_vain(now) ||
-                               (processor.core().asleep() && uart_.awaits_interrupt()));
+  const bool sleeps = processor.core().asleep();
+  const bool naps = sleeps && processor.core().next_action() != kNever;
+  return !processor.halt() &&
+         (processor.is_starved_of_input() || uart_.is_polled_in_vain(now) ||
+          (sleeps && uart_.awaits_interrupt()) || (naps && uart_.is_asked_in_vain()));
 }
 
 }  // namespace nocvp

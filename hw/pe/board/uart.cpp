@@ -119,6 +119,7 @@ std::optional<std::uint32_t> Uart::take_register(std::uint32_t offset) {
     has_overrun_ = false;
     const bool goes_on = receiver_->is_dry() && now() <= last_poll_ + kUartPollCycles;
     vain_polls_ = goes_on ? std::min(vain_polls_ + 1, kUartPollsOfAWait) : 0;
+    vain_reads_ = receiver_->is_dry() ? std::min(vain_reads_ + 1, kUartPollsOfAWait) : 0;
     last_poll_ = now();
   }
   announce_interrupt(now());
@@ -129,7 +130,7 @@ bool Uart::write_register(std::uint32_t offset, std::uint32_t value) {
   if (offset >= written_.size()) {
     return false;
   }
-  vain_polls_ = 0;
+  vain_reads_ = vain_polls_ = 0;
   if (receiver_) {
     receiver_->advance(now());
   }
@@ -216,6 +217,10 @@ void Uart::input_grew(Cycle now) {
 
 bool Uart::awaits_interrupt() const {
   return enables(kUartOnData) && !is_looped() && receiver_->is_dry();
+}
+
+bool Uart::is_asked_in_vain() const {
+  return vain_reads_ == kUartPollsOfAWait && !is_looped() && receiver_->is_dry();
 }
 
 bool Uart::is_polled_in_vain(Cycle now) const {

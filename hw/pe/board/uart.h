@@ -36,6 +36,8 @@ class Uart final : public sc_core::sc_module, public RegisterTarget {
   // or while it does little but ask for the line status.
   [[nodiscard]] bool awaits_interrupt() const;
   [[nodiscard]] bool is_polled_in_vain(Cycle now) const;
+  // Does the same for firmware that asks from time to time, however seldom.
+  [[nodiscard]] bool is_asked_in_vain() const;
 
  private:
   [[nodiscard]] std::optional<std::uint32_t> read_register(std::uint32_t offset) const override;
@@ -59,6 +61,9 @@ class Uart final : public sc_core::sc_module, public RegisterTarget {
   std::array<std::uint8_t, 2> divisor_{};
   bool has_overrun_ = false;
   bool tells_of_empty_transmitter_ = false;
+  // The reads of the line status that have found no byte since the last store, and those of them
+  // that came in quick succession.
+  unsigned vain_reads_ = 0;
   unsigned vain_polls_ = 0;
   Cycle last_poll_{};
   ConsoleInput* input_ = nullptr;

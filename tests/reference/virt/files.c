@@ -22,7 +22,7 @@ static void make(const char* name, const char* text) {
 
 static void show_content(const char* name) {
   const int file = sys_semihost_open(name, 0);
-  const int bytes = 20 - sys_semihost_read(file, data, 20);
+  const int bytes = 20 - (int)sys_semihost_read(file, data, 20);
   printf("%s holds '%.*s'\n", name, bytes, data);
   sys_semihost_close(file);
 }
@@ -34,16 +34,16 @@ static void try_mode(int mode) {
   show("open a missing file", file < 0 ? file : sys_semihost_close(file));
   make("a.txt", "0123456789");
   file = sys_semihost_open("a.txt", mode);
-  show("length", sys_semihost_flen(file));
-  show("unread", sys_semihost_read(file, data, 4));
+  show("length", (int)sys_semihost_flen(file));
+  show("unread", (int)sys_semihost_read(file, data, 4));
   show("seek", sys_semihost_seek(file, 8));
   /* QEMU 7.2 does not append, so there the position is at the end. */
   if (mode >= 8) {
     sys_semihost_seek(file, 10);
   }
-  show("unwritten", sys_semihost_write(file, "abc", 3));
-  show("unread at the end", sys_semihost_read(file, data, 4));
-  show("length", sys_semihost_flen(file));
+  show("unwritten", (int)sys_semihost_write(file, "abc", 3));
+  show("unread at the end", (int)sys_semihost_read(file, data, 4));
+  show("length", (int)sys_semihost_flen(file));
   show("terminal", sys_semihost_istty(file));
   show("close", sys_semihost_close(file));
   show("close again", sys_semihost_close(file));
@@ -71,9 +71,9 @@ int main(int count, char** arguments) {
     data[index] = index % 251;
   }
   const int file = sys_semihost_open("long.bin", 6);
-  show("long write", sys_semihost_write(file, data, sizeof data));
+  show("long write", (int)sys_semihost_write(file, data, sizeof data));
   sys_semihost_seek(file, 7);
-  show("long read", sys_semihost_read(file, data, sizeof data));
+  show("long read", (int)sys_semihost_read(file, data, sizeof data));
   show("last byte", (unsigned char)data[sizeof data - 8]);
 
   FILE* const in = fopen("in.txt", "r");
