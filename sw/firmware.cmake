@@ -2,37 +2,67 @@
 # cross-compiled by commands of our own, since a CMake project has one compiler. They need:
 #   NOCVP_INCLUDE_DIR    the folder that holds hw/ and sw/
 #   NOCVP_FIRMWARE_DIR   the folder of the built runtime, kernel and programs
-find_program(NOCVP_RISCV_GCC riscv64-unknown-elf-gcc)
-find_program(NOCVP_MIPS_GCC mips-linux-gnu-gcc)
+include("${CMAKE_CURRENT_LIST_DIR}/instruction_sets.cmake")
 
-# Sets, for an instruction set: `compiler`, `compile_flags`, `link_flags`, the `subfolder` of its
-# built files, and the `port` folder of its sources.
-macro(nocvp_choose_isa isa)
-  set(sw "${NOCVP_INCLUDE_DIR}/sw")
-  if("${isa}" STREQUAL rv32imac)
-    set(compiler "${NOCVP_RISCV_GCC}")
-    set(compile_flags -march=rv32imac -misa-spec=2.2 -mabi=ilp32 --specs=picolibc.specs)
-    set(link_flags -nostartfiles -T "${sw}/runtime/link.ld")
-    set(subfolder "")
-    set(port riscv)
-  elseif("${isa}" STREQUAL mips1)
-    set(compiler "${NOCVP_MIPS_GCC}")
-    set(compile_flags -march=mips1 -mfp32 -msoft-float -mno-abicalls -fno-pic -G0 -ffreestanding
-                      -fbuiltin "-I${sw}/libc/include" "--sysroot=${sw}/libc")
-    set(link_flags -nostdlib -static -no-pie -Wl,--gc-sections,--build-id=none
-                   -T "${sw}/runtime/mips/link.ld")
-    set(subfolder /mips1)
-    set(port mips)
+# Builds the runtime (noc) or the tasks' library (task) in a folder.
+function(nocvp_add_firmware_library isa library folder)
+  nocvp_choose_isa(${isa})
+  if(library STREQUAL noc)
+    set(patterns runtime/*.c runtime/${port}/*.c runtime/${port}/*.S)
   else()
-    message(FATAL_ERROR "'${isa}' is no instruction set; use rv32imac or mips1")
+    set(patterns kernel/user/*.c kernel/${port}/task_start.S hemps/*.c)
   endif()
-  if(NOT compiler)
-    message(FATAL_ERROR "Firmware for ${isa} needs its compiler; install gcc-riscv64-unknown-elf "
-                        "and picolibc-riscv64-unknown-elf, or gcc-mips-linux-gnu")
+  list(APPEND patterns words/*.c)
+  if(port STREQUAL mips)
+    list(APPEND patterns libc/*.c)
   endif()
-  list(APPEND compile_flags -std=gnu11 -O2 -g -ffunction-sections -fdata-sections -Wall -Wextra
-       "-I${sw}/runtime" "-I${sw}/kernel/user" "-I${NOCVP_INCLUDE_DIR}")
-endmacro()
+  list(TRANSFORM patterns PREPEND "${sw}/")
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  file(GLOB_RECURSE watched CONFIGURE_DEPENDS "${sw}/*.h" "${sw}/*.ld"
+       "${NOCVP_INCLUDE_DIR}/hw/*_registers.h")
+  list(FILTER watched EXCLUDE REGEX "/sw/(apps|tasks)/")
+  file(MAKE_DIRECTORY "${folder}/${library}.objects")
+  set(objects "")
+  foreach(source IN LISTS sources)
+    cmake_path(GET source STEM stem)
+    set(object "${folder}/${library}.objects/${stem}.o")
+    # Without these flags the compiler would turn the loop in memcpy into a call of memcpy.
+    if(source MATCHES "/(libc|words)/[^/]*$")
+      set(no_builtins -fno-builtin -fno-tree-loop-distribute-patterns)
+    else()
+      set(no_builtins "")
+    endif()
+    add_custom_command(OUTPUT "${object}"
+      COMMAND ${compiler} ${compile_flags} ${no_builtins} -c "${source}" -o "${object}"
+      DEPENDS "${source}" ${watched} VERBATIM)
+    list(APPEND objects "${object}")
+  endforeach()
+  string(REGEX REPLACE "gcc$" "ar" archiver "${compiler}")
+  set(archive "${folder}/lib${library}.a")
+  add_custom_command(OUTPUT "${archive}"
+    COMMAND ${CMAKE_COMMAND} -E rm -f "${archive}"
+    COMMAND ${archiver} rcs "${archive}" ${objects}
+    DEPENDS ${objects} VERBATIM)
+  add_custom_target(nocvp_lib${library}_${isa} DEPENDS "${archive}")
+endfunction()
+
+# Adds a command for each C, C++ or assembly file of a list, and puts its object in its place there.
+function(nocvp_compile_apart list elf)
+  set(inputs "")
+  foreach(input IN LISTS ${list})
+    if(input MATCHES "\\.([csS]|cc|cpp|cxx)$")
+      list(LENGTH inputs place)
+      set(object "${elf}.objects/${place}.o")
+      file(MAKE_DIRECTORY "${elf}.objects")
+      add_custom_command(OUTPUT "${object}"
+        COMMAND ${compiler} ${compile_flags} ${given_FLAGS} -c "${input}" -o "${object}"
+        WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" DEPENDS ${ARGN} VERBATIM)
+      set(input "${object}")
+    endif()
+    list(APPEND inputs "${input}")
+  endforeach()
+  set(${list} ${inputs} PARENT_SCOPE)
+endfunction()
 
 # Links the files with the runtime's or the tasks' library. Headers among them are only watched.
 function(nocvp_link_firmware isa elf library)
@@ -40,29 +70,59 @@ function(nocvp_link_firmware isa elf library)
   nocvp_choose_isa(${isa})
   set(sources ${given_UNPARSED_ARGUMENTS})
   list(FILTER sources EXCLUDE REGEX "\\.h$")
-  set(archive "${NOCVP_FIRMWARE_DIR}${subfolder}/lib${library}.a")
-  if(TARGET nocvp_lib${library}_${isa})
-    set(archive_target nocvp_lib${library}_${isa})
+  set(library_folder "${NOCVP_FIRMWARE_DIR}${subfolder}")
+  set(library_march ${variant})
+  # Our libraries use M, A and C, so a program that does without one of them gets its own.
+  if(NOT base STREQUAL variant)
+    set(library_folder "${CMAKE_BINARY_DIR}/nocvp-libraries/${base}")
+    nocvp_library_march(library_march ${base} ${abi})
+    if(NOT TARGET nocvp_lib${library}_${base})
+      nocvp_add_firmware_library(${base} ${library} "${library_folder}")
+    endif()
+  endif()
+  set(archive "${library_folder}/lib${library}.a")
+  set(needed ${given_UNPARSED_ARGUMENTS} "${archive}")
+  if(TARGET nocvp_lib${library}_${base})
+    list(APPEND needed nocvp_lib${library}_${base})
+  endif()
+  # The compiler picks picolibc and libgcc by -march, which must then differ for the link.
+  if(NOT march STREQUAL library_march)
+    nocvp_compile_apart(sources "${elf}" ${given_UNPARSED_ARGUMENTS})
+    list(APPEND needed ${sources})
+    list(TRANSFORM compile_flags REPLACE "^-march=.*" -march=${library_march})
   endif()
   cmake_path(GET elf PARENT_PATH folder)
   file(MAKE_DIRECTORY "${folder}")
   add_custom_command(OUTPUT "${elf}"
     COMMAND ${compiler} ${compile_flags} ${given_FLAGS} ${link_flags} ${sources} "${archive}" -o "${elf}"
-    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
-    DEPENDS ${given_UNPARSED_ARGUMENTS} ${archive_target} "${archive}" VERBATIM)
+    WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}" DEPENDS ${needed} VERBATIM)
 endfunction()
 
-# nocvp_add_firmware(NAME a.c b.S [FLAGS -DX] [ISAS rv32imac mips1] [RAM_BASE 0x20000000])
-# Builds NAME.elf in the current build folder, and for Plasma mips1/NAME.elf. RAM_BASE links it for a
-# tile with that ram_base.
+# Gives an empty list of ISAS its default, and refuses two that would write the same files.
+function(nocvp_check_isas list name)
+  if(NOT ${list})
+    set(${list} rv32imac PARENT_SCOPE)
+  endif()
+  foreach(isa IN LISTS ${list})
+    nocvp_choose_isa(${isa})
+    if(DEFINED nocvp_isa_of_${variant})
+      message(FATAL_ERROR "${nocvp_isa_of_${variant}} and ${isa} would both build ${name} as its "
+                          "${variant} variant; build one of them under another name")
+    endif()
+    set(nocvp_isa_of_${variant} ${isa})
+  endforeach()
+endfunction()
+
+# nocvp_add_firmware(NAME a.c b.S [FLAGS -DX] [ISAS rv32imac rv64gc mips1] [RAM_BASE 0x20000000])
+# Builds NAME.elf in the current build folder, or in the subfolder of another variant than rv32imac,
+# such as rv64imafdc or mips1. RAM_BASE links it for a tile with that ram_base.
 function(nocvp_add_firmware name)
   cmake_parse_arguments(PARSE_ARGV 1 given "" RAM_BASE "FLAGS;ISAS")
   if(DEFINED given_RAM_BASE)
     list(APPEND given_FLAGS "-Wl,--defsym=__ram_base=${given_RAM_BASE}")
   endif()
-  if(NOT given_ISAS)
-    set(given_ISAS rv32imac)
-  endif()
+  nocvp_check_isas(given_ISAS ${name})
+  set(programs "")
   foreach(isa IN LISTS given_ISAS)
     nocvp_choose_isa(${isa})
     set(elf "${CMAKE_CURRENT_BINARY_DIR}${subfolder}/${name}.elf")
@@ -72,18 +132,17 @@ function(nocvp_add_firmware name)
   add_custom_target(firmware_${name} ALL DEPENDS ${programs})
 endfunction()
 
-# nocvp_add_application(NAME GRAPH graph.yaml TASKS a.c b.c [SOURCES shared.c] [ISAS ...])
+# nocvp_add_application(NAME GRAPH graph.yaml TASKS a.c b.c [SOURCES shared.c] [FLAGS ...] [ISAS ...])
 # Makes the folder NAME in the current build folder, with NAME.yaml and an ELF for each file of TASKS.
 # Each task is linked with SOURCES, and keeps its relocations so that it can move to any page.
 function(nocvp_add_application name)
-  cmake_parse_arguments(PARSE_ARGV 1 given "" GRAPH "TASKS;SOURCES;ISAS")
+  cmake_parse_arguments(PARSE_ARGV 1 given "" GRAPH "TASKS;SOURCES;FLAGS;ISAS")
   if(NOT given_GRAPH OR NOT given_TASKS OR given_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "Write nocvp_add_application(NAME GRAPH graph.yaml TASKS a.c b.c [SOURCES ...])")
   endif()
-  if(NOT given_ISAS)
-    set(given_ISAS rv32imac)
-  endif()
+  nocvp_check_isas(given_ISAS ${name})
   configure_file("${given_GRAPH}" "${CMAKE_CURRENT_BINARY_DIR}/${name}/${name}.yaml" COPYONLY)
+  set(programs "")
   foreach(isa IN LISTS given_ISAS)
     nocvp_choose_isa(${isa})
     foreach(task IN LISTS given_TASKS)
@@ -92,7 +151,8 @@ function(nocvp_add_application name)
       if(elf IN_LIST programs)
         message(FATAL_ERROR "Two tasks of ${name} are in files named ${stem}; rename one")
       endif()
-      nocvp_link_firmware(${isa} "${elf}" task "${task}" ${given_SOURCES} FLAGS -Wl,--emit-relocs)
+      nocvp_link_firmware(${isa} "${elf}" task "${task}" ${given_SOURCES}
+                          FLAGS -Wl,--emit-relocs ${given_FLAGS})
       list(APPEND programs "${elf}")
     endforeach()
   endforeach()

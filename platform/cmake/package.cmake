@@ -18,7 +18,8 @@ configure_package_config_file(platform/cmake/nocvp-config.cmake.in package/nocvp
                               INSTALL_DESTINATION ${package_folder})
 write_basic_package_version_file(package/nocvp-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/package/" DESTINATION ${package_folder})
-install(FILES platform/cmake/dependencies.cmake sw/firmware.cmake DESTINATION ${package_folder})
+install(FILES platform/cmake/dependencies.cmake sw/firmware.cmake sw/instruction_sets.cmake
+        DESTINATION ${package_folder})
 
 nocvp_with_included_headers(headers platform/nocvp.h ${NOCVP_RELEASED_HEADERS})
 foreach(header IN LISTS headers)

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "machine.h"
@@ -10,6 +11,10 @@
 enum { STACK_ROOM_BYTES = 2048 };
 
 extern char __heap_start[];
+
+/* This makes the linker take our versions even where only the C library calls them. It drops the
+ * table, and those that nothing calls. */
+__attribute__((used)) static const void* const word_movers[] = {memcpy, memmove, memset};
 
 static int put_character(char character, FILE* stream) {
   (void)stream;

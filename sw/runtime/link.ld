@@ -19,7 +19,7 @@ SECTIONS {
   } :code
   .rodata : {
     *(.rodata .rodata.* .srodata .srodata.*)
-    . = ALIGN(4);
+    . = ALIGN(8);
     __preinit_array_start = .;
     KEEP(*(.preinit_array))
     __preinit_array_end = .;

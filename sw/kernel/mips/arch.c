@@ -46,7 +46,7 @@ static unsigned fault_of(unsigned exception, uintptr_t pc, uintptr_t address) {
 
 arch_stop arch_run(arch_context* context) {
   arch_enter_task(context);
-  uint32_t* const registers = context->registers;
+  uintptr_t* const registers = context->registers;
   const uint32_t cause = READ_CONTROL(CONTROL_CAUSE);
   const uint32_t address = READ_CONTROL(CONTROL_BAD_ADDRESS);
   const unsigned exception = cause >> 2 & 31;

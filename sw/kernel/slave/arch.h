@@ -7,8 +7,11 @@
 #include <stdint.h>
 
 typedef struct {
-  uint32_t registers[32];
-  uint32_t kernel_stack;
+  uintptr_t registers[32];
+  uintptr_t kernel_stack;
+#ifdef __riscv_flen
+  uint64_t floats[33]; /* f0 to f31, and fcsr */
+#endif
 } arch_context;
 
 /* Why a task has stopped running. */

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "calls.h"
@@ -11,6 +12,10 @@
 enum { TASK_STACK_ROOM_BYTES = 1024 };
 
 extern char __heap_start[];
+
+/* This makes the linker take our versions even where only the C library calls them. It drops the
+ * table, and those that nothing calls. */
+__attribute__((used)) static const void* const word_movers[] = {memcpy, memmove, memset};
 
 static char line[160];
 static unsigned line_length;

@@ -7,9 +7,13 @@
 
 enum { INTERRUPT_TIMER = 1 << 7, INTERRUPT_EXTERNAL = 1 << 11 };
 
+/* The top bit of mcause marks an interrupt. */
+#define CAUSE_TIMER (~(UINTPTR_MAX >> 1) | 7)
+#define CAUSE_EXTERNAL (~(UINTPTR_MAX >> 1) | 11)
+
 /* Switches interrupts off, and returns whether they were on. */
 static inline bool interrupts_off(void) {
-  uint32_t status;
+  uintptr_t status;
   __asm__ volatile("csrrci %0, mstatus, 8" : "=r"(status) : : "memory");
   return (status & 8) != 0;
 }
@@ -22,8 +26,8 @@ static inline void interrupts_restore(bool on) {
 
 /* Sleeps until one of `sources`, or any enabled interrupt, is pending. Call it with interrupts
  * off. */
-static inline void sleep_until_pending(uint32_t sources) {
-  uint32_t enabled;
+static inline void sleep_until_pending(uintptr_t sources) {
+  uintptr_t enabled;
   __asm__ volatile("csrrs %0, mie, %1\n wfi\n csrw mie, %0"
                    : "=&r"(enabled)
                    : "r"(sources)

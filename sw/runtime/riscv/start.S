@@ -7,9 +7,18 @@
     .option pop
     la tp, __tls_base
     li t0, 0x40000000
+#if __riscv_xlen == 64
+    lwu t0, 0x18(t0)        # NI_RAM_BYTES
+    ld sp, ram_base
+#else
     lw t0, 0x18(t0)         # NI_RAM_BYTES
     lui sp, %hi(__ram_base)
+#endif
     add sp, sp, t0
+#ifdef __riscv_flen
+    li t0, 0x2000           # FS: initial, which switches the FPU on
+    csrs mstatus, t0
+#endif
 
     la t0, __bss_start
     la t1, __bss_end
@@ -42,6 +51,14 @@ _start_with_arguments:
     .size _start_with_arguments, . - _start_with_arguments
 
     .section .rodata
+#if __riscv_xlen == 64
+    .balign 8
+ram_base:
+    .dword __ram_base
+no_arguments:
+    .dword 0
+#else
     .balign 4
 no_arguments:
     .word 0
+#endif
