@@ -19,7 +19,8 @@ SECTIONS {
   } :code
   .rodata : {
     *(.rodata .rodata.* .srodata .srodata.*)
-    . = ALIGN(8);
+    . = ALIGN(4);
+    KEEP(*(.pointer_alignment)) /* an empty section of RV64's startup code */
     __preinit_array_start = .;
     KEEP(*(.preinit_array))
     __preinit_array_end = .;

@@ -1,6 +1,8 @@
 /* Drives the network interface. Blocking calls and the interrupt share one event loop, which runs
  * with interrupts off. The tag word of a packet holds the tag and, above it, a sequence number. */
 
+#include "messages.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -255,6 +257,32 @@ noc_envelope noc_receive(int node, int tag, void* buffer, size_t capacity) {
   hand_over_messages();
   interrupts_restore(were_on);
   return waiting.envelope;
+}
+
+noc_result noc_send_reserved(unsigned node, const void* data, size_t bytes) {
+  return send_and_wait(node, BARRIER_TAG, data, bytes);
+}
+
+bool noc_receive_reserved(unsigned node, void* buffer, size_t* bytes, bool were_on) {
+  receive_request waiting = {(int)node, BARRIER_TAG, buffer, *bytes, POSTED, {0, 0, 0}};
+  request = &waiting;
+  while (waiting.state != COMPLETE) {
+    message* const kept = waiting.state == POSTED ? mailbox_take((int)node, BARRIER_TAG) : NULL;
+    if (kept != NULL) {
+      waiting.envelope = unpack(kept, buffer, *bytes);
+      waiting.state = COMPLETE;
+      break;
+    }
+    NI(NI_TX_NODE) = node;
+    if (NI(NI_TX_REACHABLE) == 0 && waiting.state == POSTED &&
+        (NI(NI_STATUS) & (EVENTS | NI_STATUS_RX_BUSY)) == 0) {
+      break;
+    }
+    make_progress(were_on);
+  }
+  request = NULL;
+  *bytes = waiting.envelope.bytes;
+  return waiting.state == COMPLETE;
 }
 
 void noc_on_message(noc_message_handler handler) {

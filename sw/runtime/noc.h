@@ -39,7 +39,9 @@ typedef enum {
   NOC_NO_SUCH_CLASS = 6,
   NOC_BAD_TAG = 100,
   NOC_UNREACHABLE = 101, /* the node is cut off, or does not acknowledge */
-  NOC_BUS_ERROR = 102    /* an address has no memory or is ROM, or the network lost an access */
+  NOC_BUS_ERROR = 102,   /* an address has no memory or is ROM, or the network lost an access */
+  NOC_MISMATCH = 103,    /* the PEs called different collectives, or with different arguments */
+  NOC_BAD_OPERATION = 104 /* a reduction has no such operation on that type */
 } noc_result;
 
 typedef struct {
@@ -82,8 +84,42 @@ bool noc_try_receive(int node, int tag, void* buffer, size_t capacity, noc_envel
 /* Returns once every PE has called noc_barrier. */
 void noc_barrier(void);
 
+/* Every PE calls the same collectives and barriers in the same order, with the same root, sizes and
+ * operation. `root` is a rank. Their messages never reach noc_receive or a handler. A failure
+ * reaches each PE that lacks its result because of it. */
+
+/* Copies the root's `data` to that of every other PE. */
+noc_result noc_broadcast(void* data, size_t bytes, unsigned root);
+
+/* `all` has a block of `bytes` for each rank, and counts only on the root. There, `mine` may be the
+ * root's own block of `all`. */
+noc_result noc_scatter(const void* all, void* mine, size_t bytes, unsigned root);
+noc_result noc_gather(const void* mine, void* all, size_t bytes, unsigned root);
+
+typedef enum { NOC_INT32, NOC_UINT32, NOC_INT64, NOC_UINT64, NOC_FLOAT, NOC_DOUBLE } noc_type;
+
+/* Integers wrap around. The last three are bitwise, and take only integers. */
+typedef enum { NOC_SUM, NOC_PRODUCT, NOC_MIN, NOC_MAX, NOC_AND, NOC_OR, NOC_XOR } noc_operation;
+
+/* Element i of `results` combines element i of the `values` of all PEs. noc_reduce stores them on
+ * the root alone. The two arrays may be the same. The order of the operations depends on nothing
+ * but the number of PEs. */
+noc_result noc_reduce(const void* values, void* results, size_t count, noc_type type,
+                      noc_operation operation, unsigned root);
+noc_result noc_all_reduce(const void* values, void* results, size_t count, noc_type type,
+                          noc_operation operation);
+
+/* Sets left[i] to left[i] combined with right[i], for `count` elements. `left` comes from the lower
+ * ranks, so the operation must be associative and need not be commutative. */
+typedef void (*noc_combiner)(void* left, const void* right, size_t count);
+enum { NOC_MAX_ELEMENT_BYTES = 1024 };
+noc_result noc_reduce_with(const void* values, void* results, size_t count, size_t element_bytes,
+                           noc_combiner combine, unsigned root);
+noc_result noc_all_reduce_with(const void* values, void* results, size_t count,
+                               size_t element_bytes, noc_combiner combine);
+
 /* noc_send_async and noc_on_message switch interrupts on. Their handlers run with interrupts off;
- * they may send, but may not receive or enter a barrier. */
+ * they may send, but may not receive, or enter a barrier or a collective. */
 
 /* Starts a send, once the one before has ended. `done`, which may be null, is called when `data`
  * may be changed again. */

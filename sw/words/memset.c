@@ -14,10 +14,7 @@ __attribute__((weak)) void* memset(void* target, int value, size_t bytes) {
     const size_t words = (size_t)(end - to) / WORD_BYTES;
     word* next = (word*)to;
     for (const word* const stop = next + words / 16 * 16; next != stop;) {
-#pragma GCC unroll 16
-      for (unsigned step = 0; step < 16; ++step) {
-        *next++ = filler;
-      }
+      TWICE(EIGHT_TIMES(*next++ = filler));
     }
     for (const word* const stop = next + words % 16; next != stop;) {
       *next++ = filler;

@@ -16,6 +16,9 @@ enum {
   FEW_BYTES = 3 * WORD_BYTES
 };
 
+#define TWICE(statement) statement; statement
+#define EIGHT_TIMES(statement) TWICE(TWICE(TWICE(statement)))
+
 static inline unsigned misalignment(const void* address) { return (uintptr_t)address % WORD_BYTES; }
 
 /* Returns the word that starts `bits` into `first` and goes on in `second`, which follows it in
@@ -46,22 +49,18 @@ static inline __attribute__((always_inline)) void copy_upwards(uint8_t* to, cons
   const word* source = (const word*)(from - offset);
   if ((misalignment(to) | offset) == 0) {
     for (const word* const stop = target + bytes / WORD_BYTES / 8 * 8; target != stop;) {
-#pragma GCC unroll 8
-      for (unsigned step = 0; step < 8; ++step) {
-        *target++ = *source++;
-      }
+      EIGHT_TIMES(*target++ = *source++);
     }
     for (const word* const stop = target + bytes / WORD_BYTES % 8; target != stop;) {
       *target++ = *source++;
     }
-  } else if (misalignment(to) == 0 && bytes >= 2 * WORD_BYTES) {
-    const size_t words = (bytes + offset) / WORD_BYTES - 1;
-    word first = *source;
-#pragma GCC unroll 4
-    for (size_t index = 0; index < words; ++index) {
-      const word second = *++source;
-      *target++ = word_between(first, second, 8 * offset);
-      first = second;
+  } else if (misalignment(to) == 0 && bytes >= FEW_BYTES) {
+    word low = *source;
+    for (const word* const stop = target + ((bytes + offset) / WORD_BYTES - 1) / 2 * 2; target != stop; target += 2) {
+      const word middle = *++source;
+      target[0] = word_between(low, middle, 8 * offset);
+      low = *++source;
+      target[1] = word_between(middle, low, 8 * offset);
     }
   }
   from = (const uint8_t*)source + offset;

@@ -19,3 +19,8 @@ kernel_call:
     ecall
     ret
     .size kernel_call, . - kernel_call
+
+#if __riscv_xlen == 64
+    .section .pointer_alignment, "a"
+    .balign 8
+#endif

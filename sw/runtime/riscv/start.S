@@ -62,3 +62,8 @@ no_arguments:
 no_arguments:
     .word 0
 #endif
+
+#if __riscv_xlen == 64
+    .section .pointer_alignment, "a"
+    .balign 8
+#endif
