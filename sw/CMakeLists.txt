@@ -1,6 +1,16 @@
 set(NOCVP_INCLUDE_DIR "${PROJECT_SOURCE_DIR}" CACHE INTERNAL "")
 set(NOCVP_FIRMWARE_DIR "${CMAKE_CURRENT_BINARY_DIR}" CACHE INTERNAL "")
 include(firmware.cmake)
+
+# Writes the command nocvp-hemps, which finds our files in these folders.
+function(write_hemps_command file functions_dir include_dir firmware_dir)
+  configure_file(hemps/nocvp-hemps.in "${file}" @ONLY)
+endfunction()
+write_hemps_command("${PROJECT_BINARY_DIR}/nocvp-hemps" "${CMAKE_CURRENT_SOURCE_DIR}"
+                    "${NOCVP_INCLUDE_DIR}" "$here/sw")
+write_hemps_command(installed/nocvp-hemps "$here/../lib/cmake/nocvp" "$here/../include/nocvp"
+                    "$here/../lib/nocvp/sw")
+
 if(NOT NOCVP_RISCV_GCC)
   message(WARNING "No firmware is built: install gcc-riscv64-unknown-elf and "
                   "picolibc-riscv64-unknown-elf")

@@ -3,6 +3,7 @@
 #   NOCVP_INCLUDE_DIR    the folder that holds hw/ and sw/
 #   NOCVP_FIRMWARE_DIR   the folder of the built runtime, kernel and programs
 include("${CMAKE_CURRENT_LIST_DIR}/instruction_sets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/hemps.cmake")
 
 # Builds the runtime (noc) or the tasks' library (task) in a folder.
 function(nocvp_add_firmware_library isa library folder)

@@ -109,7 +109,7 @@ macro(nocvp_choose_isa isa)
     set(base mips1)
     set(variant mips1)
     set(compile_flags -march=mips1 -mfp32 -msoft-float -mno-abicalls -fno-pic -G0 -ffreestanding
-                      -fbuiltin "-I${sw}/libc/include" "--sysroot=${sw}/libc")
+                      -fbuiltin -isystem "${sw}/libc/include" "--sysroot=${sw}/libc")
     set(link_flags -nostdlib -static -no-pie -Wl,--gc-sections,--build-id=none
                    -T "${sw}/runtime/mips/link.ld")
     set(port mips)

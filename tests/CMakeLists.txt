@@ -32,6 +32,12 @@ foreach(program IN LISTS programs)
   cmake_path(GET program STEM name)
   if(name MATCHES "^(messaging|relay|debugged|devices|failures|library|shared_bytes|plic_console)$")
     nocvp_add_firmware(${name} "${program}" ISAS rv32imac mips1)
+  elseif(name MATCHES "^(arithmetic|long_collectives|own_copy|timed_broadcast)$")
+    nocvp_add_firmware(${name} "${program}" ISAS rv32imac mips1)
+  elseif(name MATCHES "^(collectives|copies)$")
+    nocvp_add_firmware(${name} "${program}" ISAS rv32imac rv64gc_zba_zbb mips1)
+  elseif(name STREQUAL interrupted_floats)
+    nocvp_add_firmware(${name} "${program}" ISAS rv32imafc rv64gc)
   else()
     nocvp_add_firmware(${name} "${program}")
   endif()
@@ -41,10 +47,12 @@ nocvp_add_firmware(moved_relay firmware/relay.c ISAS rv32imac mips1 RAM_BASE 0x2
 file(GLOB task_programs CONFIGURE_DEPENDS tasks/*.c)
 nocvp_add_application(checks GRAPH tasks/checks.yaml TASKS ${task_programs} SOURCES tasks/pattern.h
                       ISAS rv32imac mips1)
+nocvp_add_application(floats GRAPH float_tasks/floats.yaml TASKS float_tasks/rounder.c
+                      ISAS rv32imafc rv32gc_zbb rv64imac rv64gc_zba_zbs)
 get_directory_property(firmware_targets BUILDSYSTEM_TARGETS)
 list(FILTER firmware_targets INCLUDE REGEX "^firmware_")
 list(APPEND firmware_targets firmware_hello firmware_pingpong firmware_matmul firmware_dummy
-     firmware_mpeg firmware_beacon firmware_chatter)
+     firmware_mpeg firmware_beacon firmware_chatter firmware_histogram)
 
 add_library(test_support STATIC)
 nocvp_sources(test_support support)

@@ -19,7 +19,8 @@ configure_package_config_file(platform/cmake/nocvp-config.cmake.in package/nocvp
 write_basic_package_version_file(package/nocvp-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/package/" DESTINATION ${package_folder})
 install(FILES platform/cmake/dependencies.cmake sw/firmware.cmake sw/instruction_sets.cmake
-        DESTINATION ${package_folder})
+        sw/hemps.cmake DESTINATION ${package_folder})
+install(PROGRAMS "${PROJECT_BINARY_DIR}/sw/installed/nocvp-hemps" DESTINATION bin)
 
 nocvp_with_included_headers(headers platform/nocvp.h ${NOCVP_RELEASED_HEADERS})
 foreach(header IN LISTS headers)
@@ -28,9 +29,10 @@ foreach(header IN LISTS headers)
 endforeach()
 install(DIRECTORY "${NOCVP_FORWARDING_DIR}/" DESTINATION include/nocvp)
 install(DIRECTORY sw DESTINATION include/nocvp PATTERN CMakeLists.txt EXCLUDE PATTERN *.cmake EXCLUDE
-        PATTERN .clang-tidy EXCLUDE)
+        PATTERN .clang-tidy EXCLUDE PATTERN *.in EXCLUDE)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/sw" DESTINATION lib/nocvp FILES_MATCHING PATTERN *.elf
-        PATTERN *.a PATTERN *.yaml PATTERN CMakeFiles EXCLUDE PATTERN *.objects EXCLUDE)
+        PATTERN *.a PATTERN *.yaml PATTERN CMakeFiles EXCLUDE PATTERN *.objects EXCLUDE
+        PATTERN installed EXCLUDE)
 install(DIRECTORY configs examples traces DESTINATION share/nocvp USE_SOURCE_PERMISSIONS
         PATTERN demo EXCLUDE PATTERN build EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/nocvp)

@@ -173,25 +173,31 @@ static uint64_t truncated(number value) {
 
 /* Without an FPU, a float travels in the registers of an integer of its size. `x` is the compiler's
  * name for the type. */
-#define ROUTINES(x, bits, form)                                                                    \
-  bits __add##x##3(bits a, bits b) { return pack(form, add(unpack(form, a), unpack(form, b))); }   \
-  bits __sub##x##3(bits a, bits b) { return pack(form, subtract(unpack(form, a), unpack(form, b))); } \
-  bits __mul##x##3(bits a, bits b) { return pack(form, multiply(unpack(form, a), unpack(form, b))); } \
-  bits __div##x##3(bits a, bits b) { return pack(form, divide(unpack(form, a), unpack(form, b))); } \
-  int __le##x##2(bits a, bits b) { return compare(unpack(form, a), unpack(form, b), 2); } \
-  int __ge##x##2(bits a, bits b) { return compare(unpack(form, a), unpack(form, b), -2); } \
-  int __lt##x##2(bits a, bits b) { return __le##x##2(a, b); } \
-  int __eq##x##2(bits a, bits b) { return __le##x##2(a, b); } \
-  int __ne##x##2(bits a, bits b) { return __le##x##2(a, b); } \
-  int __gt##x##2(bits a, bits b) { return __ge##x##2(a, b); } \
-  int __unord##x##2(bits a, bits b) { return __le##x##2(a, b) == 2; } \
-  bits __floatsi##x(int32_t a) { return pack(form, of_signed(a)); } \
-  bits __floatdi##x(int64_t a) { return pack(form, of_signed(a)); } \
-  bits __floatunsi##x(uint32_t a) { return pack(form, of_unsigned(a)); } \
-  bits __floatundi##x(uint64_t a) { return pack(form, of_unsigned(a)); } \
-  int32_t __fix##x##si(bits a) { return (int32_t)truncated(unpack(form, a)); } \
-  int64_t __fix##x##di(bits a) { return (int64_t)truncated(unpack(form, a)); } \
-  uint32_t __fixuns##x##si(bits a) { return (uint32_t)truncated(unpack(form, a)); } \
+#define ROUTINES(x, bits, form)                                                                  \
+  bits __add##x##3(bits a, bits b) { return pack(form, add(unpack(form, a), unpack(form, b))); } \
+  bits __sub##x##3(bits a, bits b) {                                                             \
+    return pack(form, subtract(unpack(form, a), unpack(form, b)));                               \
+  }                                                                                              \
+  bits __mul##x##3(bits a, bits b) {                                                             \
+    return pack(form, multiply(unpack(form, a), unpack(form, b)));                               \
+  }                                                                                              \
+  bits __div##x##3(bits a, bits b) {                                                             \
+    return pack(form, divide(unpack(form, a), unpack(form, b)));                                 \
+  }                                                                                              \
+  int __le##x##2(bits a, bits b) { return compare(unpack(form, a), unpack(form, b), 2); }        \
+  int __ge##x##2(bits a, bits b) { return compare(unpack(form, a), unpack(form, b), -2); }       \
+  int __lt##x##2(bits a, bits b) { return __le##x##2(a, b); }                                    \
+  int __eq##x##2(bits a, bits b) { return __le##x##2(a, b); }                                    \
+  int __ne##x##2(bits a, bits b) { return __le##x##2(a, b); }                                    \
+  int __gt##x##2(bits a, bits b) { return __ge##x##2(a, b); }                                    \
+  int __unord##x##2(bits a, bits b) { return __le##x##2(a, b) == 2; }                            \
+  bits __floatsi##x(int32_t a) { return pack(form, of_signed(a)); }                              \
+  bits __floatdi##x(int64_t a) { return pack(form, of_signed(a)); }                              \
+  bits __floatunsi##x(uint32_t a) { return pack(form, of_unsigned(a)); }                         \
+  bits __floatundi##x(uint64_t a) { return pack(form, of_unsigned(a)); }                         \
+  int32_t __fix##x##si(bits a) { return (int32_t)truncated(unpack(form, a)); }                   \
+  int64_t __fix##x##di(bits a) { return (int64_t)truncated(unpack(form, a)); }                   \
+  uint32_t __fixuns##x##si(bits a) { return (uint32_t)truncated(unpack(form, a)); }              \
   uint64_t __fixuns##x##di(bits a) { return truncated(unpack(form, a)); }
 
 ROUTINES(sf, uint32_t, binary32)

@@ -27,4 +27,6 @@ __attribute__((weak)) int strcmp(const char* left, const char* right) {
   return (uint8_t)*left - (uint8_t)*right;
 }
 
-__attribute__((weak)) size_t strlen(const char* text) { return (const char*)memchr(text, 0, PTRDIFF_MAX) - text; }
+__attribute__((weak)) size_t strlen(const char* text) {
+  return (const char*)memchr(text, 0, PTRDIFF_MAX) - text;
+}

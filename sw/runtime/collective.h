@@ -47,7 +47,7 @@ enum { MAX_TREE_DEPTH = 16 };
 
 /* A PE's place in the tree. */
 typedef struct {
-  rank_span own; /* the largest span that it leads */
+  rank_span own;   /* the largest span that it leads */
   unsigned parent; /* its own rank at the top */
   unsigned child_count;
   rank_span children[MAX_TREE_DEPTH]; /* the largest first */

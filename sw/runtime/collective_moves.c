@@ -65,7 +65,8 @@ static uint8_t* block_of(const collective* call, held_blocks held, unsigned rank
 }
 
 /* Sends the blocks of a span to a rank, or receives them from it. */
-static void transfer(collective* call, bool sends, unsigned rank, held_blocks held, rank_span span) {
+static void transfer(collective* call, bool sends, unsigned rank, held_blocks held,
+                     rank_span span) {
   uint8_t* const data = block_of(call, held, span.first);
   const size_t bytes = (span.end - span.first) * call->bytes;
   if (sends) {

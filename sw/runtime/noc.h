@@ -38,9 +38,9 @@ typedef enum {
   NOC_OUTSIDE_RAM = 4,
   NOC_NO_SUCH_CLASS = 6,
   NOC_BAD_TAG = 100,
-  NOC_UNREACHABLE = 101, /* the node is cut off, or does not acknowledge */
-  NOC_BUS_ERROR = 102,   /* an address has no memory or is ROM, or the network lost an access */
-  NOC_MISMATCH = 103,    /* the PEs called different collectives, or with different arguments */
+  NOC_UNREACHABLE = 101,  /* the node is cut off, or does not acknowledge */
+  NOC_BUS_ERROR = 102,    /* an address has no memory or is ROM, or the network lost an access */
+  NOC_MISMATCH = 103,     /* the PEs called different collectives, or with different arguments */
   NOC_BAD_OPERATION = 104 /* a reduction has no such operation on that type */
 } noc_result;
 

@@ -1,4 +1,5 @@
-/* Reduces up the tree, a slice of the arrays at a time, so that it needs no memory of their size. */
+/* Reduces up the tree, a slice of the arrays at a time, so that it needs no memory of their size.
+ */
 
 #include "reduction.h"
 

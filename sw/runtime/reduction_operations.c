@@ -3,23 +3,23 @@
 #include "reduction.h"
 
 /* Sets each left element to an expression of it, `a`, and of the right one, `b`. */
-#define FOR_EACH(type, expression)                   \
-  for (size_t index = 0; index < count; ++index) {   \
-    const type a = ((const type*)left)[index];       \
-    const type b = ((const type*)right)[index];      \
-    ((type*)left)[index] = (expression);             \
-  }                                                  \
+#define FOR_EACH(type, expression)                 \
+  for (size_t index = 0; index < count; ++index) { \
+    const type a = ((const type*)left)[index];     \
+    const type b = ((const type*)right)[index];    \
+    ((type*)left)[index] = (expression);           \
+  }                                                \
   break
 
 /* Integers are added and multiplied as `wrapping`, which has no sign and so cannot overflow. */
-#define COMBINER(name, type, wrapping)                                                    \
-  static void name(const reduction* how, void* left, const void* right, size_t count) {  \
-    switch (how->operation) {                                                             \
-      case NOC_SUM: FOR_EACH(wrapping, a + b);                                            \
-      case NOC_PRODUCT: FOR_EACH(wrapping, (a) * (b));                                    \
-      case NOC_MIN: FOR_EACH(type, b < a ? b : a);                                        \
-      default: FOR_EACH(type, b > a ? b : a);                                             \
-    }                                                                                     \
+#define COMBINER(name, type, wrapping)                                                  \
+  static void name(const reduction* how, void* left, const void* right, size_t count) { \
+    switch (how->operation) {                                                           \
+      case NOC_SUM: FOR_EACH(wrapping, a + b);                                          \
+      case NOC_PRODUCT: FOR_EACH(wrapping, (a) * (b));                                  \
+      case NOC_MIN: FOR_EACH(type, b < a ? b : a);                                      \
+      default: FOR_EACH(type, b > a ? b : a);                                           \
+    }                                                                                   \
   }
 
 COMBINER(combine_int32, int32_t, uint32_t)

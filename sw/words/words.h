@@ -16,7 +16,9 @@ enum {
   FEW_BYTES = 3 * WORD_BYTES
 };
 
-#define TWICE(statement) statement; statement
+#define TWICE(statement) \
+  statement;             \
+  statement
 #define EIGHT_TIMES(statement) TWICE(TWICE(TWICE(statement)))
 
 static inline unsigned misalignment(const void* address) { return (uintptr_t)address % WORD_BYTES; }
@@ -56,7 +58,8 @@ static inline __attribute__((always_inline)) void copy_upwards(uint8_t* to, cons
     }
   } else if (misalignment(to) == 0 && bytes >= FEW_BYTES) {
     word low = *source;
-    for (const word* const stop = target + ((bytes + offset) / WORD_BYTES - 1) / 2 * 2; target != stop; target += 2) {
+    for (const word* const stop = target + ((bytes + offset) / WORD_BYTES - 1) / 2 * 2;
+         target != stop; target += 2) {
       const word middle = *++source;
       target[0] = word_between(low, middle, 8 * offset);
       low = *++source;

@@ -57,31 +57,31 @@ static float float_of(unsigned owner) {
   return values[owner % 5];
 }
 
-#define CHECK_OPERATION(type, name, value_of, operation, expression)                        \
-  {                                                                                         \
-    const unsigned root = (name + operation) % pes;                                         \
-    type a = (type)value_of(0);                                                             \
-    for (unsigned each = 1; each < pes; ++each) {                                           \
-      const type b = (type)value_of(each);                                                  \
-      a = (type)(expression);                                                               \
-    }                                                                                       \
-    type value = (type)value_of(rank);                                                      \
-    type result = 0;                                                                        \
+#define CHECK_OPERATION(type, name, value_of, operation, expression)                         \
+  {                                                                                          \
+    const unsigned root = (name + operation) % pes;                                          \
+    type a = (type)value_of(0);                                                              \
+    for (unsigned each = 1; each < pes; ++each) {                                            \
+      const type b = (type)value_of(each);                                                   \
+      a = (type)(expression);                                                                \
+    }                                                                                        \
+    type value = (type)value_of(rank);                                                       \
+    type result = 0;                                                                         \
     CHECK(noc_reduce(&value, rank == root ? &result : NULL, 1, name, operation, root) == 0); \
-    CHECK(noc_all_reduce(&value, &value, 1, name, operation) == NOC_OK);                    \
-    CHECK(value == a && (rank != root || result == a));                                     \
+    CHECK(noc_all_reduce(&value, &value, 1, name, operation) == NOC_OK);                     \
+    CHECK(value == a && (rank != root || result == a));                                      \
   }
 
-#define CHECK_ARITHMETIC(type, name, value_of, wide)                   \
-  CHECK_OPERATION(type, name, value_of, NOC_SUM, (wide)a + (wide)b)     \
-  CHECK_OPERATION(type, name, value_of, NOC_PRODUCT, (wide)a * (wide)b) \
-  CHECK_OPERATION(type, name, value_of, NOC_MIN, a < b ? a : b)         \
+#define CHECK_ARITHMETIC(type, name, value_of, wide)                  \
+  CHECK_OPERATION(type, name, value_of, NOC_SUM, (wide)a + (wide)b)   \
+  CHECK_OPERATION(type, name, value_of, NOC_PRODUCT, (wide)a*(wide)b) \
+  CHECK_OPERATION(type, name, value_of, NOC_MIN, a < b ? a : b)       \
   CHECK_OPERATION(type, name, value_of, NOC_MAX, a > b ? a : b)
 
-#define CHECK_INTEGERS(type, name)                        \
-  CHECK_ARITHMETIC(type, name, integer_of, uint64_t)      \
-  CHECK_OPERATION(type, name, integer_of, NOC_AND, a & b) \
-  CHECK_OPERATION(type, name, integer_of, NOC_OR, a | b)  \
+#define CHECK_INTEGERS(type, name)                       \
+  CHECK_ARITHMETIC(type, name, integer_of, uint64_t)     \
+  CHECK_OPERATION(type, name, integer_of, NOC_AND, a& b) \
+  CHECK_OPERATION(type, name, integer_of, NOC_OR, a | b) \
   CHECK_OPERATION(type, name, integer_of, NOC_XOR, a ^ b)
 
 /* NOLINTNEXTLINE(readability-function-cognitive-complexity,readability-function-size) */

@@ -29,11 +29,11 @@ static void check_one(unsigned to, int from, unsigned bytes, bool may_overlap) {
   }
 }
 
-#define TIME(name, call)                                         \
-  do {                                                           \
-    const uint64_t start = noc_cycles();                         \
-    call;                                                        \
-    printf("%s %u\n", name, (unsigned)(noc_cycles() - start));   \
+#define TIME(name, call)                                       \
+  do {                                                         \
+    const uint64_t start = noc_cycles();                       \
+    call;                                                      \
+    printf("%s %u\n", name, (unsigned)(noc_cycles() - start)); \
   } while (0)
 
 int main(void) {

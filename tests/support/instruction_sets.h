@@ -6,6 +6,12 @@ namespace nocvp::test {
 
 inline const Words kInstructionSets{"rv32imac", "mips1"};
 
+// A program of sw/apps or tests/firmware, as built for a variant such as rv64imafdc.
+inline std::string firmware_of_variant(const std::string& variant, const std::string& name) {
+  const std::filesystem::path usual = firmware(name);
+  return variant == "rv32imac" ? usual : usual.parent_path() / variant / usual.filename();
+}
+
 // The flags that put a program of sw/apps or tests/firmware on PEs of that instruction set.
 inline Words firmware_for(const std::string& isa, const std::string& name) {
   const std::filesystem::path riscv = firmware(name);

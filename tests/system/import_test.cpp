@@ -217,9 +217,9 @@ TEST_F(Import, AHempsTestCaseRunsThePortOfItsApplication) {
       "apps:\n  -\n    name: MINE\n    start_time_ms: 2\n    static_mapping:\n      B: [1,2]\n";
   const std::string file = workspace_.write("case.yaml", text);
   EXPECT_THAT(workspace_.nocvp({"import", file}).err,
-              testing::HasSubstr("port the application 'MINE'"));
+              testing::HasSubstr("nocvp-hemps ../applications/MINE"));
   EXPECT_THAT(workspace_.nocvp({"run", file}).err,
-              testing::HasSubstr("port the application 'MINE'"));
+              testing::HasSubstr("nocvp-hemps ../applications/MINE"));
   std::filesystem::copy(std::filesystem::path(firmware("hello")).parent_path() / "tasks/dummy",
                         workspace_.path() / "MINE", std::filesystem::copy_options::recursive);
   workspace_.write("MINE/MINE.yaml", "tasks: {B: {source: stage.c}}\n");

@@ -91,23 +91,24 @@ class HempsConverter {
                      "a task with no static mapping takes the nearest free page", result);
   }
 
-  // Finds the task graph of an application. HeMPS's own programs do not run on our kernel, so this
-  // is the user's port of them.
+  // Finds the task graph of an application, which nocvp-hemps has built or the user has written.
   std::string graph_of(const std::string& name, const std::string& where) {
     const std::filesystem::path folder = std::filesystem::absolute(file_).parent_path();
     const std::filesystem::path usual = folder / name / (name + ".yaml");
-    for (const std::filesystem::path& tried : {usual, folder / "build" / name / (name + ".yaml")}) {
+    std::filesystem::path built = folder / "build" / name / (name + ".yaml");
+    for (const std::filesystem::path& tried : {usual, built}) {
       if (std::error_code error; std::filesystem::is_regular_file(tried, error)) {
         return tried;
       }
     }
     if (missing_.insert(name).second) {
       result.note(where,
-                  fmt::format("port the application {} as docs/import.md says, and build it as {}",
-                              in_quotes(name), usual.string()));
+                  fmt::format("the application {} is not built; in {}, run nocvp-hemps with the "
+                              "folder of its C files, as in 'nocvp-hemps ../applications/{}'",
+                              in_quotes(name), folder.string(), name));
       result.missing_file = result.missing_file.value_or(result.notes.back());
     }
-    return usual;
+    return built;
   }
 
   Json convert_application(const Setting& app) {

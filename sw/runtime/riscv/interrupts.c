@@ -1,8 +1,8 @@
 #include "../machine.h"
 #include "noc.h"
 
-/* The compiler saves the float registers in a trap handler, but not fcsr. Handlers round to nearest,
- * and their flags do not reach the code that they interrupt. */
+/* The compiler saves the float registers in a trap handler, but not fcsr. Handlers round to
+ * nearest, and their flags do not reach the code that they interrupt. */
 __attribute__((always_inline)) static inline void serve_external_interrupt(void) {
 #ifdef __riscv_flen
   uintptr_t control;
