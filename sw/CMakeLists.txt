@@ -24,6 +24,7 @@ endif()
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS runtime/*.h kernel/*.h libc/*.h
      "${PROJECT_SOURCE_DIR}/hw/*_registers.h")
 
+add_custom_target(nocvp_kernel ALL)
 foreach(isa IN LISTS isas)
   nocvp_choose_isa(${isa})
   if(isa STREQUAL mips1)
@@ -37,13 +38,15 @@ foreach(isa IN LISTS isas)
   endforeach()
   file(GLOB master CONFIGURE_DEPENDS kernel/master/*.c)
   file(GLOB slave CONFIGURE_DEPENDS kernel/slave/*.c kernel/${port}/arch.c kernel/${port}/switch.S)
+  set(kernel_programs "")
   foreach(role master slave)
     set(elf "${CMAKE_CURRENT_BINARY_DIR}/kernel${subfolder}/${role}.elf")
     nocvp_link_firmware(${isa} "${elf}" noc ${${role}} ${headers} FLAGS ${kernel_flags})
     list(APPEND kernel_programs "${elf}")
   endforeach()
+  add_custom_target(nocvp_kernel_${isa} DEPENDS ${kernel_programs})
+  add_dependencies(nocvp_kernel nocvp_kernel_${isa})
 endforeach()
-add_custom_target(nocvp_kernel ALL DEPENDS ${kernel_programs})
 
 # Another program in apps/ may need all of picolibc, or take long to build, so only those named
 # below are built for every instruction set.

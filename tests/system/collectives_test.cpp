@@ -94,13 +94,16 @@ TEST_F(Collectives, ABroadcastTakesAStepForEachDoublingOfThePes) {
 }
 
 // With sides that are powers of two, no path of the tree is longer than that to the far corner.
+// On slow links the farthest PE is the last, though on fast ones it need not be.
 TEST_F(Collectives, ABroadcastPaysForTheDistanceOnce) {
   for (const auto& [width, height] : {std::pair{8, 8}, {16, 2}}) {
     const std::string network =
         fmt::format("network={{size: {}x{}, buffer_flits: 32}}", width, height);
-    const double more = broadcast_cycles("rv32imac", {network, "links.latency_cycles=1000"}) -
-                        broadcast_cycles("rv32imac", {network, "links.latency_cycles=500"});
-    EXPECT_NEAR(more / 500, width + height - 2, 1) << network;
+    const double near = broadcast_cycles("rv32imac", {network});
+    const double far = broadcast_cycles("rv32imac", {network, "links.latency_cycles=1001"});
+    const double travel = 1000.0 * (width + height - 2);
+    EXPECT_LE(far, near + travel) << network;
+    EXPECT_GE(far, near / 2 + travel) << network;
   }
 }
 

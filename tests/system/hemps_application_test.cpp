@@ -75,7 +75,7 @@ TEST_F(HempsApplication, BuildsAsItIsAndRunsFromItsTestCase) {
     const Simulation run = simulate(Words{test_case("squares")} + set({"pe.isa=" + isa}));
     EXPECT_EQ(run.status, 0) << run.err;
     // 0xe270, or 57968, follows 0xace1 in the shift register with the taps 16, 14, 13 and 11.
-    EXPECT_EQ(said_by(run, "NO"),
+    EXPECT_EQ(said_by(run, "no"),
               "55|0|2|4294967295|0x0000beef|-0.0250|3.1416|7|57973|4|four|later|"
               "warning: Echo of an address outside the task's page|");
     EXPECT_EQ(said_by(run, "null"),
