@@ -82,11 +82,11 @@ static uint64_t pack(format form, number value) {
   return sign | (((uint64_t)(biased < 1 ? 0 : biased - 1) << form.fraction_bits) + rounded);
 }
 
-static bool is_smaller(number left, number right) {
-  if (left.digits == 0 || right.digits == 0 || left.exponent == right.exponent) {
-    return left.digits < right.digits;
+static bool is_smaller(number one, number other) {
+  if (one.digits == 0 || other.digits == 0 || one.exponent == other.exponent) {
+    return one.digits < other.digits;
   }
-  return left.exponent < right.exponent;
+  return one.exponent < other.exponent;
 }
 
 static number add(number left, number right) {

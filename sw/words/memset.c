@@ -14,7 +14,8 @@ __attribute__((weak)) void* memset(void* target, int value, size_t bytes) {
     const size_t words = (size_t)(end - to) / WORD_BYTES;
     word* next = (word*)to;
     for (const word* const stop = next + words / 16 * 16; next != stop;) {
-      TWICE(EIGHT_TIMES(*next++ = filler));
+      EIGHT_TIMES(*next++ = filler);
+      EIGHT_TIMES(*next++ = filler);
     }
     for (const word* const stop = next + words % 16; next != stop;) {
       *next++ = filler;

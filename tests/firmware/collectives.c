@@ -59,7 +59,7 @@ static float float_of(unsigned owner) {
 
 #define CHECK_OPERATION(type, name, value_of, operation, expression)                         \
   {                                                                                          \
-    const unsigned root = (name + operation) % pes;                                          \
+    const unsigned root = ((name) + (operation)) % pes;                                      \
     type a = (type)value_of(0);                                                              \
     for (unsigned each = 1; each < pes; ++each) {                                            \
       const type b = (type)value_of(each);                                                   \
