@@ -61,7 +61,7 @@ TEST_P(VirtBoard, SemihostingAnswersAsUnderQemu) {
   EXPECT_THAT(run.err, testing::Not(testing::HasSubstr("warning")));
 }
 
-INSTANTIATE_TEST_SUITE_P(Bits, VirtBoard, testing::Values(32U));
+INSTANTIATE_TEST_SUITE_P(Bits, VirtBoard, testing::Values(32U, 64U));
 
 }  // namespace
 }  // namespace nocvp::test
