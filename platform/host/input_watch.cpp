@@ -6,6 +6,10 @@ namespace nocvp {
 namespace {
 
 constexpr int kInputWaitMs = 10;
+// A look takes back what PEs have done ahead, so a chip at work is seldom looked at.
+constexpr std::uint64_t kInputLookCycles = 8 * kMaxRunAheadCycles;
+// So many cycles pass for each wait of the host, if they cost the host time.
+constexpr std::uint64_t kBusyWaitCycles = 4096;
 
 }  // namespace
 
@@ -14,7 +18,7 @@ InputWatch::InputWatch(Chip& chip, ChipHost& host, std::function<void(std::uint6
       chip_(chip),
       host_(host),
       on_wait_(std::move(on_wait)),
-      look_cycles_(std::min<std::uint64_t>(4096, chip.plan().config.run.max_cycles / 16 + 1)) {}
+      look_cycles_(std::min(kInputLookCycles, chip.plan().config.run.max_cycles / 16 + 1)) {}
 
 bool InputWatch::step(Cycle now) {
   const StandardInput& input = host_.standard_input();
@@ -45,6 +49,10 @@ bool InputWatch::is_awaited() const {
 }
 
 std::uint64_t InputWatch::cycles_of_wait(Cycle now) const {
+  // A core runs ahead through short sleeps, so only one that is held tells whether it sleeps now.
+  for (const NodeId node : host_.listeners()) {
+    chip_.processor(node).hold();
+  }
   if (!is_awaited()) {
     return 0;
   }
@@ -52,17 +60,18 @@ std::uint64_t InputWatch::cycles_of_wait(Cycle now) const {
   bool is_quiet = !chip_.plan().traffic.is_synthetic();
   for (const NodeId node : chip_.plan().pe_nodes) {
     const Tile& tile = chip_.tile(node);
-    const Processor& processor = tile.pe()->processor;
+    Processor& processor = tile.pe()->processor;
+    processor.hold();
     const bool rests = processor.halt() || processor.core().asleep();
     if ((!rests && !tile.pe()->waits_for_console()) ||
-        after(tile.dma_ni()->last_message_activity(), look_cycles_) > now) {
+        after(tile.dma_ni()->last_message_activity(), kBusyWaitCycles) > now) {
       return 0;
     }
     is_quiet = is_quiet && rests;
   }
   const auto in_real_time =
       static_cast<std::uint64_t>(kInputWaitMs / (1e3 * clock().period().to_seconds()));
-  return is_quiet ? std::max<std::uint64_t>(in_real_time, 1) : look_cycles_;
+  return is_quiet ? std::max<std::uint64_t>(in_real_time, 1) : kBusyWaitCycles;
 }
 
 }  // namespace nocvp

@@ -166,7 +166,8 @@ ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(
   if (!plan.pe_nodes.empty()) {
     connect_host();
   }
-  if (options.progress) {
+  // A progress line would overwrite what the user types.
+  if (options.progress && !input_watch_) {
     ticker_ = std::make_unique<ProgressTicker>(chip.clock(), options.progress);
   }
   // The run control is the last observer, since it takes back what PEs did beyond the run's end.

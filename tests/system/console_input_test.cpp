@@ -180,7 +180,7 @@ TEST_F(ConsoleInput, AWaitForAPipeIsNoDeadlockAndCanBeInterrupted) {
            __asm__ volatile("csrs mie, %0; wfi" : : "r"(1 << 11));
            putchar(UART[0]);)"}) {
     SCOPED_TRACE(wait);
-    const Words flags = alone("printf(\"ready \");" + wait) + set({"run.max_cycles=60000"});
+    const Words flags = alone("printf(\"ready \");" + wait) + set({"run.max_cycles=200000"});
     const ProcessResult fed = run_with_late_input(flags, "sleep 0.3; echo x");
     EXPECT_EQ(fed.status, 0) << fed.err;
     EXPECT_EQ(log(), "ready x");

@@ -122,6 +122,28 @@ TEST_F(HostFiles, OtherCallsKeepToTheSpecification) {
   expect_warning(result, {"SYS_SYSTEM"});
 }
 
+// At 5 GHz a tick has three cycles, so that the frequency is below 2^31.
+TEST_F(HostFiles, BlocksHaveTheWordsOfA64BitProgram) {
+  const std::string source = workspace_.write("main.c", R"(
+    #include <stdint.h>
+    #include <stdio.h>
+    extern long sys_semihost(long, void*);
+    int main(void) {
+      long block[] = {-1, 77};
+      const long is_error = sys_semihost(0x08, block);
+      sys_semihost(0x30, block);
+      const long cycles = *(volatile unsigned*)0x0200bff8;
+      printf("%ld %ld %ld %ld", is_error, (cycles - 3 * block[0]) / 100, block[1],
+             sys_semihost(0x31, 0));
+      block[0] = 0x20026;
+      sys_semihost(0x18, block);
+    })");
+  const Simulation result =
+      run({"--firmware", compile_for_virt(workspace_, source, 64)}, {"clock_mhz=5000"});
+  EXPECT_EQ(result.file("pe-0.log"), "1 0 77 1666666666");
+  EXPECT_EQ(result.summary["pes"][0]["exit_code"], 77);
+}
+
 TEST_F(HostFiles, TheRuntimeHasArgumentsInputAndFiles) {
   workspace_.write("data/a", "what was here before");
   workspace_.write("keys.txt", "1 2\n39");
