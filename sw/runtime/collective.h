@@ -8,13 +8,17 @@
 enum { COLLECTIVE_BROADCAST, COLLECTIVE_SCATTER, COLLECTIVE_GATHER, COLLECTIVE_REDUCE };
 
 typedef struct {
+  uint16_t
+      serial; /* counts the calls, so that what a failed one left behind passes for no other's */
   unsigned kind;
   unsigned root;
-  size_t bytes; /* of the whole call on one PE; with the two above, it must be alike on all */
+  size_t bytes; /* of the whole call on one PE; with the three above, it must be alike on all */
   /* The failure that has left this PE's data wrong. It travels on in the place of the data. */
   noc_result lack;
   noc_result result; /* the first failure of any kind */
 } collective;
+
+collective noc_begin_collective(unsigned kind, unsigned root, size_t bytes);
 
 /* A block of any size goes from one rank to another. Both must call, even after a failure. */
 void noc_send_block(collective* call, unsigned rank, const void* data, size_t bytes);

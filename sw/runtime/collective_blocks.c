@@ -15,11 +15,17 @@ enum { SHORT_BYTES = 112, PIECE_BYTES = 4096 };
 typedef struct {
   uint16_t kind;
   uint16_t root;
-  uint32_t lack;
+  uint16_t serial;
+  uint16_t lack;
   uint32_t call_bytes;
   uint32_t block_bytes;
   _Alignas(8) uint8_t data[SHORT_BYTES];
 } block_header;
+
+collective noc_begin_collective(unsigned kind, unsigned root, size_t bytes) {
+  static uint16_t calls;
+  return (collective){calls++, kind, root, bytes, NOC_OK, NOC_OK};
+}
 
 static size_t smaller(size_t left, size_t right) { return left < right ? left : right; }
 
@@ -64,7 +70,8 @@ void noc_send_block(collective* call, unsigned rank, const void* data, size_t by
   block_header header;
   header.kind = noc_little16((uint16_t)call->kind);
   header.root = noc_little16((uint16_t)call->root);
-  header.lack = noc_little32(call->lack);
+  header.serial = noc_little16(call->serial);
+  header.lack = noc_little16((uint16_t)call->lack);
   header.call_bytes = noc_little32(call->bytes);
   header.block_bytes = noc_little32(bytes);
   const size_t within = bytes <= SHORT_BYTES ? bytes : 0;
@@ -109,10 +116,11 @@ static noc_result receive_invited(const collective* call, unsigned node, void* d
     return NOC_MISMATCH;
   }
   const size_t sent = noc_little32(header.block_bytes);
-  noc_result result = (noc_result)noc_little32(header.lack);
+  noc_result result = (noc_result)noc_little16(header.lack);
   if (result == NOC_OK &&
-      (noc_little16(header.kind) != call->kind || noc_little16(header.root) != call->root ||
-       noc_little32(header.call_bytes) != call->bytes || sent != bytes)) {
+      (noc_little16(header.serial) != call->serial || noc_little16(header.kind) != call->kind ||
+       noc_little16(header.root) != call->root || noc_little32(header.call_bytes) != call->bytes ||
+       sent != bytes)) {
     result = NOC_MISMATCH;
   }
   if (sent > SHORT_BYTES) {

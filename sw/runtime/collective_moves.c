@@ -35,7 +35,7 @@ noc_result noc_broadcast(void* data, size_t bytes, unsigned root) {
   if (root >= noc_pe_count()) {
     return NOC_NO_SUCH_NODE;
   }
-  collective call = {COLLECTIVE_BROADCAST, root, bytes, NOC_OK, NOC_OK};
+  collective call = noc_begin_collective(COLLECTIVE_BROADCAST, root, bytes);
   noc_spread(&call, data);
   return call.result;
 }
@@ -108,7 +108,7 @@ noc_result noc_scatter(const void* all, void* mine, size_t bytes, unsigned root)
   if (root >= noc_pe_count()) {
     return NOC_NO_SUCH_NODE;
   }
-  collective call = {COLLECTIVE_SCATTER, root, bytes, NOC_OK, NOC_OK};
+  collective call = noc_begin_collective(COLLECTIVE_SCATTER, root, bytes);
   tree_place place;
   const held_blocks held = join_group(&call, &place, (void*)all, mine);
   if (noc_rank() == root) {
@@ -127,7 +127,7 @@ noc_result noc_gather(const void* mine, void* all, size_t bytes, unsigned root) 
   if (root >= noc_pe_count()) {
     return NOC_NO_SUCH_NODE;
   }
-  collective call = {COLLECTIVE_GATHER, root, bytes, NOC_OK, NOC_OK};
+  collective call = noc_begin_collective(COLLECTIVE_GATHER, root, bytes);
   tree_place place;
   const held_blocks held = join_group(&call, &place, all, (void*)mine);
   copy_block(&call, block_of(&call, held, noc_rank()), mine);

@@ -68,8 +68,8 @@ noc_result noc_run_reduction(const reduction* how, const void* values, void* res
   if (how->element_bytes > NOC_MAX_ELEMENT_BYTES || count > UINT32_MAX / how->element_bytes) {
     return NOC_TOO_LONG;
   }
-  collective call = {COLLECTIVE_REDUCE + 2 * how->kind + for_all, root, count * how->element_bytes,
-                     NOC_OK, NOC_OK};
+  collective call = noc_begin_collective(COLLECTIVE_REDUCE + 2 * how->kind + for_all, root,
+                                         count * how->element_bytes);
   reduce_to_root(how, &call, values, results);
   if (for_all) {
     if (noc_rank() == root) {
