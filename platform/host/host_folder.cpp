@@ -19,6 +19,8 @@ constexpr const char* kLeavesFolder = "it leads out of the folder that pe.host_f
 constexpr const char* kPassesLink = "a symbolic link is not followed within pe.host_files";
 constexpr const char* kIsIrregular = "it is no regular file";
 
+}  // namespace
+
 class OwnedDescriptor {
  public:
   explicit OwnedDescriptor(int number) : number_(number) {}
@@ -34,6 +36,8 @@ class OwnedDescriptor {
  private:
   int number_;
 };
+
+namespace {
 
 // The kernel keeps no position for it, so a copy of the process can read it too.
 class RegularFile final : public HostFile {
