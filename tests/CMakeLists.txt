@@ -5,7 +5,9 @@ find_package(GTest REQUIRED)
 find_library(RAPIDCHECK_LIBRARY rapidcheck REQUIRED)
 find_library(MPFR_LIBRARY mpfr REQUIRED)
 find_program(NOCVP_QEMU qemu-system-riscv32 REQUIRED)
+find_program(NOCVP_QEMU_RV64 qemu-system-riscv64 REQUIRED)
 find_program(NOCVP_QEMU_MIPS qemu-mips REQUIRED)
+find_program(NOCVP_RISCV_OBJDUMP riscv64-unknown-elf-objdump REQUIRED)
 find_program(NOCVP_GDB gdb-multiarch REQUIRED)
 find_program(NOCVP_CALLGRIND_ANNOTATE callgrind_annotate REQUIRED)
 find_program(NOCVP_DOT dot REQUIRED)
@@ -65,6 +67,7 @@ target_compile_definitions(test_support PUBLIC
   NOCVP_CPACK="${CMAKE_CPACK_COMMAND}" NOCVP_MIPS_GCC="${NOCVP_MIPS_GCC}" NOCVP_GDB="${NOCVP_GDB}"
   NOCVP_QEMU_MIPS="${NOCVP_QEMU_MIPS}" NOCVP_CALLGRIND_ANNOTATE="${NOCVP_CALLGRIND_ANNOTATE}"
   NOCVP_CHROMIUM="${NOCVP_CHROMIUM}" NOCVP_GNUPLOT="${NOCVP_GNUPLOT}" NOCVP_MPIRUN="${NOCVP_MPIRUN}"
+  NOCVP_QEMU_RV64="${NOCVP_QEMU_RV64}" NOCVP_RISCV_OBJDUMP="${NOCVP_RISCV_OBJDUMP}"
   NOCVP_YOSYS="${NOCVP_YOSYS}" NOCVP_JSONSCHEMA="${NOCVP_JSONSCHEMA}")
 
 # The tests of single classes. CTest gives each test a process, since SystemC elaborates only once.
