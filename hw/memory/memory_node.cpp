@@ -132,7 +132,13 @@ void MemoryNode::serve(MemoryAccess access, Cycle now) {
     foreign_->serve(std::move(access), now);
     return;
   }
+  if (system_.watcher != nullptr) {
+    system_.watcher->before_access(access);
+  }
   perform(access);
+  if (system_.watcher != nullptr) {
+    system_.watcher->after_access(access);
+  }
   const std::uint32_t offset = is_stored ? shared->offset_in_node(access.address) : 0;
   (is_stored && controller_ ? *controller_ : ram_port_).add(std::move(access), offset, now);
 }

@@ -9,6 +9,14 @@
 
 namespace nocvp {
 
+// Sees each access take effect, unless a foreign memory serves it.
+class AccessWatcher {
+ public:
+  virtual ~AccessWatcher() = default;
+  virtual void before_access(const MemoryAccess& access) = 0;
+  virtual void after_access(const MemoryAccess& access) = 0;
+};
+
 // The memories that PEs share, and the accesses that are in the network. An access arrives with the
 // tail of its packet. If that packet is dropped or corrupted, the access fails after a timeout.
 class MemorySystem final : Listener<Packet> {
@@ -42,6 +50,8 @@ class MemorySystem final : Listener<Packet> {
 
   [[nodiscard]] const StaleReads& stale_reads() const { return stale_reads_; }
   [[nodiscard]] std::uint64_t lost_accesses() const { return lost_accesses_; }
+
+  AccessWatcher* watcher = nullptr;
 
  private:
   void on(const Packet& packet) override;

@@ -98,12 +98,12 @@ void Processor::load_program() {
 
 bool Processor::step(Cycle now) {
   const Cycle end = own_cycle(now + 1);
-  const auto is_due = [&] { return can_act() && core_->next_action() < end; };
-  if (is_due()) {
+  const auto has_action = [&] { return can_act() && core_->next_action() < end; };
+  if (has_action()) {
     stepping_ = true;
     ahead_ = false;
     // Waking up takes no time of its own, so two actions can fall in one cycle.
-    while (is_due()) {
+    while (has_action()) {
       act_in_step(now);
     }
     stepping_ = false;
@@ -308,25 +308,27 @@ void Processor::dma_transport(tlm::tlm_generic_payload& transaction, sc_core::sc
     transaction.set_response_status(tlm::TLM_ADDRESS_ERROR_RESPONSE);
     return;
   }
+  const AddressRange range{static_cast<std::uint32_t>(address), transaction.get_data_length()};
+  const auto tell = [&](auto event) {
+    for (ActionWatcher* const watcher : watchers_) {
+      if (watcher != nullptr) {
+        (watcher->*event)(*this, range, transaction.is_write());
+      }
+    }
+  };
+  tell(&ActionWatcher::before_dma);
   // A read needs the rewind too: the core may already have overwritten what it should find.
   if (ahead_) {
     admit_outside_event();
   }
   disturbed_ = clock().now();
   if (transaction.is_write()) {
-    const AddressRange written{static_cast<std::uint32_t>(address), transaction.get_data_length()};
-    memory_->note_write(written.base, written.bytes);
-    core_->snoop_write(written);
+    memory_->note_write(range.base, range.bytes);
+    core_->snoop_write(range);
   }
   bus->b_transport(transaction, delay);
   transaction.set_dmi_allowed(false);
-  for (ActionWatcher* const watcher : watchers_) {
-    if (watcher != nullptr) {
-      watcher->after_dma(*this,
-                         {static_cast<std::uint32_t>(address), transaction.get_data_length()},
-                         transaction.is_write());
-    }
-  }
+  tell(&ActionWatcher::after_dma);
 }
 
 bool Processor::waits_for_network() const {

@@ -30,7 +30,9 @@ class ActionWatcher {
   virtual ~ActionWatcher() = default;
   virtual void before_action(const Processor& processor) = 0;
   virtual void after_action(const Processor& /*processor*/) {}
-  // Tells of an access by which another bus master has just read or written the RAM.
+  // These two surround an access by which another bus master reads or writes the RAM.
+  virtual void before_dma(const Processor& /*processor*/, AddressRange /*range*/, bool /*writes*/) {
+  }
   virtual void after_dma(const Processor& /*processor*/, AddressRange /*range*/, bool /*writes*/) {}
   // While any watcher returns true, the core does not run ahead. It is asked after each action.
   [[nodiscard]] virtual bool needs_every_action(const Processor& /*processor*/) const {
@@ -110,6 +112,21 @@ class Processor final : public sc_core::sc_module,
   // Takes back what the core has done ahead of the clock, so that it can be looked at or changed.
   // It may be called in any phase, and changes no result.
   void hold();
+  // Gives the core its turn in the processors' phase, after a rewind_to() the cycle under way.
+  void catch_up() {
+    if (step(clock().now())) {
+      set_alarm(clock().now() + 1);
+    }
+  }
+  // Returns whether the core has an action left to do in that cycle.
+  [[nodiscard]] bool is_due(Cycle now) const {
+    return can_act() && core_->next_action() < own_cycle(now + 1);
+  }
+  // Does the next action while the clock stands still, even after a halt. That spoils the run.
+  void act_alone() {
+    halt_.reset();
+    act_in_step(clock().now());
+  }
   // Makes the core do those instructions in step with the clock, where watchers see them. Call it
   // from a watcher of this processor, or after hold().
   void set_stops(DebugStops stops);

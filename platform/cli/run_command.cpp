@@ -8,7 +8,9 @@
 #include "platform/cli/command.h"
 #include "platform/cli/run_report.h"
 #include "platform/io/errors.h"
+#include "platform/io/plain_text.h"
 #include "platform/io/text.h"
+#include "platform/observe/debug/gdb_script.h"
 #include "platform/tools/verify/verification.h"
 
 namespace nocvp {
@@ -46,6 +48,12 @@ std::uint16_t read_port(const std::string& text) {
   return *port;
 }
 
+void announce_gdb(const std::filesystem::path& folder, std::uint16_t port) {
+  print_lines(
+      "", {"waiting for GDB: gdb-multiarch -x " + shell_word((folder / kGdbScriptName).string()),
+           fmt::format("that script ends with 'target remote 127.0.0.1:{}'", port)});
+}
+
 int exit_status(RunStatus status) {
   if (status == RunStatus::kOk || status == RunStatus::kSaturated) {
     return kExitSuccess;
@@ -81,6 +89,11 @@ int run_command(const Command& command, const Arguments& arguments) {
     leave_out_hardware(arguments.hardware);
     return replay_block_command(config, options.out);
   }
+  // GDB's replays need one thread and a fixed order of steps. Neither changes a result.
+  if (options.gdb_port) {
+    config.run.threads = 1;
+    config.run.shuffle_steps = false;
+  }
   Platform platform(std::move(config));
   if (arguments.hardware.attach) {
     arguments.hardware.attach(platform);
@@ -91,14 +104,7 @@ int run_command(const Command& command, const Arguments& arguments) {
     print_lines("warning: ", {"this runs one chip alone; `nocvp cosim` runs the cosim section"});
   }
   options.interrupt = &catch_interrupts();
-  options.awaits_gdb = [](std::uint16_t port) {
-    print_lines(
-        "",
-        {fmt::format(
-            "waiting for GDB: gdb-multiarch -ex 'set osabi none' -ex 'set schedule-multiple on' "
-            "-ex 'target remote 127.0.0.1:{}'",
-            port)});
-  };
+  options.awaits_gdb = [&](std::uint16_t port) { announce_gdb(options.out, port); };
   ProgressLine progress(plan);
   if (isatty(STDERR_FILENO) != 0) {
     options.progress = [&](Cycle now) { progress.show(now); };

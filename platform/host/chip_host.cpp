@@ -104,6 +104,10 @@ void ChipHost::OfPe::note_listener() {
   if (!std::exchange(has_listened, true) && plan.reads_standard_input()) {
     host_.standard_input_.start();
     host_.listeners_.push_back(node);
+    if (host_.setup_.journal != nullptr && !host_.standard_input_.has_ended()) {
+      host_.setup_.journal->spoil(
+          "a PE reads from a terminal or a pipe; give pe.console_input a file");
+    }
   }
 }
 
@@ -114,7 +118,9 @@ HostFolder::Outcome ChipHost::OfPe::in_folder(
                      action));
     return {ENOENT};
   }
-  HostFolder::Outcome outcome = call(*host_.folder_);
+  const auto make_call = [&, &folder = *host_.folder_] { return call(folder); };
+  HostJournal* const journal = host_.setup_.journal;
+  HostFolder::Outcome outcome = journal != nullptr ? journal->pass(action, make_call) : make_call();
   if (outcome.refusal != nullptr) {
     warn(fmt::format("could not {}: {}", action, outcome.refusal));
   }

@@ -10,6 +10,7 @@
 
 #include "platform/chip/chip.h"
 #include "platform/host/host_folder.h"
+#include "platform/host/host_journal.h"
 #include "platform/host/standard_input.h"
 #include "platform/plan/tiles/host_plan.h"
 
@@ -23,6 +24,7 @@ class ChipHost {
     std::filesystem::path results;                 // empty if the run writes none
     const std::atomic<bool>* interrupt = nullptr;  // ends a wait for standard input
     std::function<void()> show_prompts;            // called while the run waits for the user
+    HostJournal* journal = nullptr;                // set if the run may be replayed
   };
 
   ChipHost(Chip& chip, Setup setup);

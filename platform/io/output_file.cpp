@@ -9,9 +9,12 @@
 namespace nocvp {
 namespace {
 
+bool is_output_discarded = false;
+
 std::FILE* open_to_write(const std::filesystem::path& path, OutputFile::Mode mode) {
   reserve_standard_descriptors();
-  return std::fopen(path.c_str(), mode == OutputFile::Mode::kAppend ? "ab" : "wb");
+  return std::fopen(is_output_discarded ? "/dev/null" : path.c_str(),
+                    mode == OutputFile::Mode::kAppend ? "ab" : "wb");
 }
 
 }  // namespace
@@ -24,6 +27,10 @@ OutputFile::OutputFile(std::filesystem::path path, Mode mode, std::function<void
     fail();
   }
 }
+
+void OutputFile::discard_all() { is_output_discarded = true; }
+
+bool OutputFile::discards_all() { return is_output_discarded; }
 
 void OutputFile::append_beyond(std::string_view text) {
   while (!text.empty()) {

@@ -46,6 +46,10 @@ class OutputFile {
 
   void close();
 
+  // Sends every file that this process opens from now on to /dev/null. A replay of a run does so.
+  static void discard_all();
+  [[nodiscard]] static bool discards_all();
+
  private:
   static constexpr std::size_t kFlushBytes = std::size_t{1} << 16;
 

@@ -33,9 +33,10 @@ bool is_result_name(const std::string& name, OutputFolder::Job job) {
     return name == "topology.dot" || name == "cycle.dot";
   }
   return is_name_of_a_runs_result(name) ||
-         matches_any(name, {"verify.json", "states.dot", "@(counterexample|worst).@(txt|yaml|csv)",
-                            "cosim.json", "nodes.csv", "air-+([0-9]).pcap", "node-+([0-9])",
-                            "sweep.@(csv|json|dat|gp)", "sweep-means.csv"});
+         matches_any(name, {"attach.gdb", "verify.json", "states.dot",
+                            "@(counterexample|worst).@(txt|yaml|csv)", "cosim.json", "nodes.csv",
+                            "air-+([0-9]).pcap", "node-+([0-9])", "sweep.@(csv|json|dat|gp)",
+                            "sweep-means.csv"});
 }
 
 // Returns a file's size and a hash of its first MiB, or an empty string if it is no regular file.
@@ -175,7 +176,7 @@ void OutputFolder::move_aside(const std::string& name) const {
 }
 
 OutputFile OutputFolder::create(const std::string& name) const {
-  if (path_.empty()) {
+  if (path_.empty() || OutputFile::discards_all()) {
     return OutputFile("/dev/null");
   }
   if (std::error_code error;

@@ -5,6 +5,7 @@
 #include "platform/chip/credit_audit.h"
 #include "platform/host/input_watch.h"
 #include "platform/io/standard_descriptors.h"
+#include "platform/observe/debug/gdb_script.h"
 #include "platform/observe/debug/instruction_trace.h"
 #include "platform/observe/debug/profiler.h"
 #include "platform/observe/logs/console_log.h"
@@ -154,6 +155,7 @@ ChipRun::ChipRun(Chip& chip, const RunOptions& options) : chip_(chip), options_(
   // The debugger is the first watcher, so that the others see what it has changed.
   if (connection_) {
     debugger_.emplace(chip, *connection_);
+    write_gdb_script(folder_, connection_->port());
   }
   if (!plan.pe_nodes.empty()) {
     last_words_.emplace(chip);
@@ -190,7 +192,8 @@ void ChipRun::connect_host() {
     }
   };
   host_ = std::make_shared<ChipHost>(
-      chip_, ChipHost::Setup{folder_.path(), options_.interrupt, show_prompts});
+      chip_, ChipHost::Setup{folder_.path(), options_.interrupt, show_prompts,
+                             debugger_ ? &debugger_->journal() : nullptr});
   if (host_->takes_standard_input()) {
     auto watch = std::make_unique<InputWatch>(
         chip_, *host_, [this](std::uint64_t cycles) { control().extend_limit(cycles); });

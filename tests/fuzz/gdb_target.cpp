@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "platform/io/text.h"
-#include "platform/observe/debug/gdb_server.h"
+#include "platform/observe/debug/gdb_session.h"
 #include "platform/plan/load_config.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -61,8 +61,8 @@ void read_as_gdb_packets(std::string_view input) {
   Chip& chip = stopped_chip();
   GdbConnection connection(0, nullptr);
   std::thread client(play_client, connection.port(), framed(input));
-  GdbServer server(chip, connection);
-  ActionWatcher& watcher = server;
+  GdbSession server(chip, connection, false);
+  ActionWatcher& watcher = server.tracker();
   for (unsigned action = 0; action < 8; ++action) {
     watcher.before_action(chip.processor(NodeId{action % 2}));
     watcher.after_action(chip.processor(NodeId{action % 2}));
@@ -71,7 +71,7 @@ void read_as_gdb_packets(std::string_view input) {
   connection.close();
   client.join();
   for (const NodeId node : chip.plan().pe_nodes) {
-    chip.processor(node).mute_watcher(server);
+    chip.processor(node).mute_watcher(watcher);
   }
 }
 

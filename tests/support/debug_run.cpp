@@ -9,7 +9,6 @@
 #include <regex>
 
 namespace nocvp::test {
-namespace {
 
 std::uint16_t announced_port(const std::filesystem::path& log) {
   const std::regex announcement("127.0.0.1:(\\d+)'");
@@ -23,11 +22,9 @@ std::uint16_t announced_port(const std::filesystem::path& log) {
   throw std::runtime_error("nocvp names no port: " + read_file(log));
 }
 
-}  // namespace
-
 Simulation run_for_client(Workspace& workspace, const Words& arguments,
                           const std::function<void(std::uint16_t, int)>& client) {
-  const std::filesystem::path folder = workspace.path() / "debugged";
+  const std::filesystem::path folder = debugged_folder(workspace);
   const std::string log = workspace.write("stderr.txt", "");
   const ProcessResult process =
       run_process(Words{nocvp_program(), "run", "--gdb", "0", "--out", folder} + arguments,

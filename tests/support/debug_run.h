@@ -6,6 +6,14 @@
 
 namespace nocvp::test {
 
+// Waits until a run has written its port to that log.
+std::uint16_t announced_port(const std::filesystem::path& log);
+
+// The odd name shows that no path is taken for a command.
+inline std::filesystem::path debugged_folder(const Workspace& workspace) {
+  return workspace.path() / "it's $debugged";
+}
+
 // Runs nocvp with --gdb on a free port, and meanwhile calls `client` with that port and the process
 // id.
 Simulation run_for_client(Workspace& workspace, const Words& arguments,

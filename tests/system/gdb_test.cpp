@@ -4,50 +4,18 @@
 
 #include <csignal>
 
-#include "tests/support/debug_run.h"
 #include "tests/support/dice.h"
-#include "tests/support/instruction_sets.h"
+#include "tests/support/gdb_fixture.h"
 
 namespace nocvp::test {
 namespace {
 
-using testing::ContainsRegex;
 using testing::HasSubstr;
 
 // Of debugged.c: PE 0 adds up three squares, and PE 1 four.
-class Gdb : public testing::TestWithParam<std::string> {
+class Gdb : public GdbOnEachCore {
  protected:
-  static Words chip() { return firmware_for(GetParam(), "debugged") + set({"network.size=2x1"}); }
-  static bool is_mips() { return GetParam() == "mips1"; }
-
-  Simulation debug(const Words& arguments, const Words& commands,
-                   const std::function<void(int)>& meanwhile = {}) {
-    return run_for_client(workspace_, arguments, [&](std::uint16_t port, int) {
-      Words gdb{NOCVP_GDB,
-                "-nx",
-                "-batch",
-                "-ex",
-                "set osabi none",
-                "-ex",
-                "set schedule-multiple on",
-                "-ex",
-                fmt::format("target remote 127.0.0.1:{}", port)};
-      for (const std::string& command : commands) {
-        gdb.insert(gdb.end(), {"-ex", command});
-      }
-      const ProcessResult result = run_process(gdb, desk_.path(), meanwhile);
-      said_ = result.out + result.err;
-    });
-  }
-
-  // GDB has printed these patterns, in this order.
-  void expect_said(const Words& patterns) {
-    EXPECT_THAT(said_, ContainsRegex(fmt::format("{}", fmt::join(patterns, ".*"))));
-  }
-
-  Workspace workspace_;
-  Workspace desk_;
-  std::string said_;
+  static Words chip() { return pair_with("debugged"); }
 };
 
 TEST_P(Gdb, StopsAndStepsWithoutChangingACycle) {
@@ -190,7 +158,96 @@ TEST_P(Gdb, RefusesAPortInUseAndEndsOnCtrlCWhileItWaits) {
   EXPECT_THAT(desk_.nocvp({"run", "--gdb", "0"}).err, HasSubstr("no node has a PE"));
 }
 
+TEST_P(Gdb, ShowsTheSelectedThreadsNiAndCallsAFunctionAfterADeadlock) {
+  const Simulation run =
+      debug(pair_with("overrun"),
+            {"tbreak count_arrival", "continue", "jump wait_for_ever", "thread 2", "info threads",
+             "monitor ni", "thread 1", "monitor ni", "print tell_node()", "continue"});
+  expect_said({"SIGABRT", "NI of PE 1", "NI of PE 0", "\\$1 = 100\n", "exited with code 01"});
+  EXPECT_EQ(run.summary["status"], "deadlock");
+}
+
+TEST_P(Gdb, LoadsTheSymbolsOfAKernelsTasks) {
+  debug(Words{source_file("configs/mpeg.yaml")} +
+            set({"pe.isa=" + GetParam(), "run.max_cycles=200000"}),
+        {"continue", "pipe thread apply all -q monitor tasks | cat > tasks.gdb",
+         "shell cat tasks.gdb", "source tasks.gdb", "kill"});
+  expect_said(
+      {"# mpeg/[a-z]+\nadd-symbol-file \"[^\n]*.elf\" -o 0x", "add symbol table from file"});
+}
+
 INSTANTIATE_TEST_SUITE_P(Core, Gdb, testing::ValuesIn(kInstructionSets));
+
+TEST_F(GdbFixture, ShowsATrapThatHasNoHandlerAndWritesACoreFile) {
+  const Words chip = Words{"--firmware", firmware("overrun")} + set({"network.size=2x1"});
+  const Simulation run = debug(chip, {"continue", "print $mcause", "print $mtval",
+                                      "print $mepc == $pc", "gcore core", "backtrace", "continue"});
+  expect_said({"\\$1 = 7\n", "\\$2 = 8\n", "\\$3 = 1\n", "Saved corefile", "count_arrival",
+               "exited with code 01"});
+  EXPECT_EQ(run.results(), workspace_.simulate(chip).results());
+}
+
+// 1.5 / 7 is inexact, which is bit 0 of fflags.
+TEST_F(GdbFixture, ShowsWideAndFloatRegistersOfEachKindOfCoreInOneChip) {
+  const auto program = [&](const std::string& isa, const std::string& abi, const char* format) {
+    const std::string code = fmt::format(R"(li t0, 0x2000
+        csrs mstatus, t0
+        li a0, 3
+        li a1, 2
+        fcvt.{0}.w fa0, a0
+        fcvt.{0}.w fa1, a1
+        fdiv.{0} fa0, fa0, fa1
+        li a0, 7
+        fcvt.{0}.w fa1, a0
+        fdiv.{0} fa2, fa0, fa1
+        li a2, -1
+        srli a2, a2, 4
+        here: fadd.{0} fa3, fa0, fa0
+        addi a3, a3, 1
+        done: j done)",
+                                         format);
+    return workspace_.assemble(code, {"-march=" + isa, "-mabi=" + abi});
+  };
+  const Words chip =
+      set({"network.size=3x1",
+           fmt::format("pe.firmware={{0: {}, 1: {}, 2: {}}}", program("rv64gc", "lp64d", "d"),
+                       program("rv32gc", "ilp32d", "d"), program("rv32imafc", "ilp32f", "s"))});
+  Words commands{"break here"};
+  for (unsigned pe = 0; pe < 3; ++pe) {
+    commands =
+        commands +
+        Words{"continue", R"(printf "%d: %llx %g %d %d\n", $_gthread, $a2, $fa0, $fflags, $fcsr)"};
+  }
+  debug(chip, commands + Words{"delete", "thread 1.1", "set $pc = here", "set $fa0.double = 2.25",
+                               "set $a3 = 0x1ffffffff", "set $frm = 1", "stepi 2", "print $fa3",
+                               "print/x $a3", "print/x $fcsr", "x/x 0x180000000",
+                               "x/x 0xffffffff80000000", "break *0x180000000", "stepi", "kill"});
+  expect_said({"1: fffffffffffffff 1.5 1 1\n"});
+  expect_said({"2: fffffff 1.5 1 1\n"});
+  expect_said({"3: fffffff 1.5 1 1\n"});
+  expect_said({"= 4.5", "= 0x200000000\n", "= 0x21\n",
+               "Cannot access memory at address 0x180000000",
+               "Cannot access memory at address 0xffffffff80000000", "Cannot (insert|access)"});
+}
+
+TEST_F(GdbFixture, NamesEachMasterThatWritesAndGivesEachProcessItsExitCode) {
+  const Words chip =
+      set({"network.size=3x1", "tiles.1.window={base: 0xb0000000, kib: 1024}",
+           "tiles.2={kind: memory, base: 0xa0000000}",
+           fmt::format("pe.firmware={{0: {}, 1: {}}}", firmware("copied"),
+                       workspace_.write("copy.elf", read_file(firmware("copied"))))});
+  const Simulation run =
+      debug(chip, {"watch landing", "continue", "delete", "watch *(unsigned*)0xa0000000",
+                   "continue", "reverse-continue", "delete", "inferior 2", "watch landing",
+                   "continue", "delete", "continue", "continue", "inferior 1", "continue"});
+  expect_said({"the DMA engine of PE 0 wrote 4 bytes at 0x8", "New value = 7\n",
+               "the DMA engine of PE 0 wrote 4 bytes at 0xa0000000", "New value = 7\n",
+               "the DMA engine of PE 0 wrote", "New value = 0\n",
+               "the core of PE 0 wrote 4 bytes at 0x8", "Thread 2.1 hit", "New value = 9\n",
+               "SIGABRT", "process 2\\) exited with code 012", "process 1\\) exited normally"});
+  EXPECT_EQ(run.results(), workspace_.simulate(chip).results());
+  EXPECT_THAT(run.err, HasSubstr(R"(/it'\''s $debugged/attach.gdb')"));
+}
 
 }  // namespace
 }  // namespace nocvp::test

@@ -68,6 +68,10 @@ std::vector<TaskRecord> TaskLedger::records(Cycle end) const {
   return records;
 }
 
+std::uint32_t TaskLedger::page_offset(unsigned id) const {
+  return KERNEL_PAGE_BYTES + records_[id].page * page_bytes_;
+}
+
 std::string TaskLedger::describe_failure(unsigned id, const TaskEvent& stop) const {
   if (stop.kind == EVENT_EXITED) {
     return fmt::format("exited with code {}", static_cast<std::int32_t>(stop.value));
@@ -76,8 +80,7 @@ std::string TaskLedger::describe_failure(unsigned id, const TaskEvent& stop) con
       "instruction access fault", "load access fault", "store access fault",
       "illegal instruction",      "breakpoint",        "data access fault",
       "arithmetic overflow"};
-  const AddressRange page{kRamBase + KERNEL_PAGE_BYTES + records_[id].page * page_bytes_,
-                          page_bytes_};
+  const AddressRange page{kRamBase + page_offset(id), page_bytes_};
   const std::string function =
       page.contains(stop.value)
           ? plan_.graph_task(id).program->function_at(stop.value - page.base + kRamBase)

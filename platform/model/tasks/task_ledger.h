@@ -50,6 +50,9 @@ class TaskLedger final : public Listener<TaskEvent> {
     return copy;
   }
 
+  // Returns the distance of a task's page from the start of the RAM.
+  [[nodiscard]] std::uint32_t page_offset(unsigned id) const;
+
   // Returns a line for each task that has trapped, or has exited with a code other than 0.
   [[nodiscard]] std::vector<std::string> failures() const;
   // Returns a line for each waiting task, which says what it waits for.

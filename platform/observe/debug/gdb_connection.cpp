@@ -157,6 +157,9 @@ std::optional<std::string> GdbConnection::receive() {
 }
 
 bool GdbConnection::wants_stop() {
+  if (interrupt_ != nullptr && *interrupt_) {
+    close();
+  }
   if (is_open()) {
     read_some();
   }

@@ -1,29 +1,30 @@
-// How a GdbServer answers each packet. An empty reply says that it does not know one.
+// How a GdbSession answers each packet. An empty reply says that it does not know one.
 
 #include <algorithm>
 
-#include "platform/observe/debug/gdb_server.h"
+#include "platform/observe/debug/gdb_session.h"
 #include "platform/observe/debug/gdb_target.h"
 #include "platform/observe/debug/hex.h"
 
 namespace nocvp {
 
-std::string GdbServer::id_of(const Thread& thread) {
-  return fmt::format("p{:x}.{:x}", thread.process, raw(thread.node) + 1);
+std::string GdbSession::id_of(NodeId node) const {
+  return fmt::format("p{:x}.{:x}", tracker_.process_of(node), raw(node) + 1);
 }
 
 // Returns the threads that an id names, of which there is at least one. In pPROCESS.THREAD either
 // part may be left out, and -1 and 0 match any.
-std::vector<GdbServer::Thread*> GdbServer::threads_named(std::string_view id) {
+std::vector<NodeId> GdbSession::threads_named(std::string_view id) const {
   const auto number = [](std::string_view digits) {
     return digits.empty() || digits == "-1" ? 0 : hex_number(digits);
   };
   const std::uint64_t process = take_prefix(id, "p") ? number(take_field(id, '.')) : 0;
   const std::uint64_t wanted = number(id);
-  std::vector<Thread*> found;
-  for (auto& [node, thread] : threads_) {
-    if ((process == 0 || process == thread.process) && (wanted == 0 || wanted == raw(node) + 1)) {
-      found.push_back(&thread);
+  std::vector<NodeId> found;
+  for (const NodeId node : threads_) {
+    if ((process == 0 || process == tracker_.process_of(node)) &&
+        (wanted == 0 || wanted == raw(node) + 1)) {
+      found.push_back(node);
     }
   }
   if (found.empty()) {
@@ -32,48 +33,32 @@ std::vector<GdbServer::Thread*> GdbServer::threads_named(std::string_view id) {
   return found;
 }
 
-std::optional<std::string> GdbServer::answer(std::string_view packet) {
-  GdbTarget target(chip_, current_->node);
+// GDB does not say which thread the user has selected. It is taken to be the last one that GDB has
+// read, or has asked to be alive.
+GdbSession::Reply GdbSession::answer(std::string_view packet) {
+  const std::string whole(packet);
   const char command = packet.empty() ? ' ' : packet.front();
   packet.remove_prefix(packet.empty() ? 0 : 1);
   switch (command) {
     case '?': return stop_reply_;
-    case 'g': return target.read_registers();
-    case 'G': return target.write_registers(packet);
-    case 'p': return target.read_register(hex_number(packet));
-    case 'P': {
-      const std::uint64_t number = hex_number(take_field(packet, '='));
-      return target.write_register(number, packet);
-    }
-    case 'm': return target.read_memory(packet);
+    case 'g':
+    case 'p':
+    case 'm': selected_ = current_; return inspect(current_, whole);
+    case 'G':
+    case 'P':
     case 'M':
-    case 'X': {
-      const std::string_view place = take_field(packet, ':');
-      return target.write_memory(place, command == 'M' ? from_hex(packet) : std::string(packet));
-    }
+    case 'X': return change(whole);
     case 'Z':
     case 'z': return set_point(packet, command == 'Z');
-    case 'H':
-      if (take_prefix(packet, "g")) {
-        const std::vector<Thread*> named = threads_named(packet);
-        current_ = std::count(named.begin(), named.end(), current_) != 0 ? current_ : named.front();
-      }
-      return "OK";
-    case 'T': return threads_named(packet).empty() ? "E01" : "OK";
-    case 'c': return resume("c");
-    case 's': return resume("s:" + id_of(*current_) + ";c");
-    case 'D':
-      // GDB detaches from one process at a time, and the chip can only go on as a whole.
-      if (take_prefix(packet, ";") && ++detached_ < programs_.size()) {
-        points_.erase(hex_number(packet));
-        return "OK";
-      }
-      connection_.send("OK");
-      leave();
-      return std::nullopt;
+    case 'H': return choose_thread(packet);
+    case 'T': selected_ = threads_named(packet).front(); return "OK";
+    case 'c': set_paces("c"); return go_forward();
+    case 's': set_paces("s:" + id_of(current_) + ";c"); return go_forward();
+    case 'b': return packet == "c" || packet == "s" ? go_back(packet == "s") : "";
+    case 'D': return detach(packet);
     case 'k':
       was_killed_ = true;
-      leave();
+      connection_.close();
       return std::nullopt;
     case 'q': return answer_query(packet);
     case 'v': return answer_verbose(packet);
@@ -81,12 +66,42 @@ std::optional<std::string> GdbServer::answer(std::string_view packet) {
   }
 }
 
-std::optional<std::string> GdbServer::answer_verbose(std::string_view packet) {
+std::string GdbSession::choose_thread(std::string_view packet) {
+  if (take_prefix(packet, "g")) {
+    const std::vector<NodeId> named = threads_named(packet);
+    current_ = std::count(named.begin(), named.end(), current_) != 0 ? current_ : named.front();
+  } else if (take_prefix(packet, "c")) {
+    resumed_id_ = packet;
+  }
+  return "OK";
+}
+
+// GDB detaches from one process at a time, and the chip can only go on as a whole.
+GdbSession::Reply GdbSession::detach(std::string_view packet) {
+  const bool has_more = std::any_of(threads_.begin(), threads_.end(), [&](NodeId node) {
+    return tracker_.process_of(node) > detached_ + 1;
+  });
+  if (take_prefix(packet, ";") && has_more) {
+    const std::uint64_t process = hex_number(packet);
+    std::vector<DebugPoint>& points = course_.points;
+    points.erase(std::remove_if(points.begin(), points.end(),
+                                [&](const DebugPoint& point) { return point.process == process; }),
+                 points.end());
+    ++detached_;
+    return "OK";
+  }
+  connection_.send("OK");
+  connection_.close();
+  return std::nullopt;
+}
+
+GdbSession::Reply GdbSession::answer_verbose(std::string_view packet) {
   if (packet == "Cont?") {
     return "vCont;c;C;s;S";
   }
   if (take_prefix(packet, "Cont;")) {
-    return resume(packet);
+    set_paces(packet);
+    return go_forward();
   }
   if (take_prefix(packet, "Kill")) {
     connection_.send("OK");
@@ -95,66 +110,56 @@ std::optional<std::string> GdbServer::answer_verbose(std::string_view packet) {
   return "";
 }
 
-// Resumes threads by a list of vCont actions, in which the first that names a thread holds for it.
-// All PEs move, but only those that are resumed can stop the chip.
-std::optional<std::string> GdbServer::resume(std::string_view actions) {
-  for (auto& entry : threads_) {
-    entry.second.is_resumed = entry.second.is_stepping = false;
-  }
+// Takes a list of vCont actions, in which the first that names a thread holds for it.
+void GdbSession::set_paces(std::string_view actions) {
+  std::fill(course_.paces.begin(), course_.paces.end(), Course::Pace::kIgnored);
   while (!actions.empty()) {
     std::string_view action = take_field(actions, ';');
     const std::string_view kind = take_field(action, ':').substr(0, 1);
-    for (Thread* const thread : threads_named(action)) {
-      if (!std::exchange(thread->is_resumed, true)) {
-        thread->is_stepping = kind == "s" || kind == "S";
-      }
-      if (thread->is_stepping && chip_.processor(thread->node).halt() && !has_ended_) {
-        current_ = thread;
-        return stop_reply_ = fmt::format("T02thread:{};", id_of(*thread));
+    for (const NodeId node : threads_named(action)) {
+      if (Course::Pace& pace = course_.paces[raw(node)]; pace == Course::Pace::kIgnored) {
+        pace = kind == "s" || kind == "S" ? Course::Pace::kSteps : Course::Pace::kRuns;
       }
     }
   }
-  const auto resumed = std::find_if(threads_.begin(), threads_.end(),
-                                    [](const auto& each) { return each.second.is_resumed; });
-  current_ = current_->is_resumed || resumed == threads_.end() ? current_ : &resumed->second;
-  return std::nullopt;
 }
 
-std::string GdbServer::set_point(std::string_view packet, bool is_set) {
+std::string GdbSession::set_point(std::string_view packet, bool is_set) {
   const std::uint64_t kind = hex_number(take_field(packet, ','));
-  const std::uint64_t address = hex_number(take_field(packet, ','));
-  const Point point{kind, address, hex_number(take_field(packet, ';'))};
-  if (kind > kAccessWatch) {
+  const AddressRange range = GdbTarget(chip_, current_).range_of(take_field(packet, ';'));
+  if (kind > DebugPoint::kAccessWatch) {
     return "";
   }
+  const DebugPoint point{tracker_.process_of(current_), static_cast<DebugPoint::Kind>(kind),
+                         range.base, range.bytes};
+  std::vector<DebugPoint>& points = course_.points;
+  points.erase(std::remove(points.begin(), points.end(), point), points.end());
   if (is_set) {
-    points_[current_->process].insert(point);
-  } else {
-    points_[current_->process].erase(point);
+    points.push_back(point);
   }
   return "OK";
 }
 
-std::string GdbServer::answer_query(std::string_view packet) {
+std::string GdbSession::answer_query(std::string_view packet) {
   if (take_prefix(packet, "Supported")) {
     return fmt::format(
         "PacketSize={:x};multiprocess+;swbreak+;hwbreak+;vContSupported+;qXfer:features:read+;"
-        "qXfer:threads:read+;qXfer:exec-file:read+",
+        "qXfer:threads:read+;qXfer:exec-file:read+;ReverseContinue+;ReverseStep+",
         GdbConnection::kMostPacketBytes);
   }
   if (take_prefix(packet, "Xfer:")) {
     return transfer(packet);
   }
   if (take_prefix(packet, "Rcmd,")) {
-    return to_hex(GdbTarget(chip_, current_->node).monitor(from_hex(packet)));
+    return inspect(selected_, "qRcmd," + std::string(packet));
   }
   if (take_prefix(packet, "Attached")) {
     return "1";
   }
-  return packet == "C" ? "QC" + id_of(*current_) : "";
+  return packet == "C" ? "QC" + id_of(current_) : "";
 }
 
-std::string GdbServer::transfer(std::string_view packet) const {
+std::string GdbSession::transfer(std::string_view packet) {
   const std::string_view object = take_field(packet, ':');
   take_field(packet, ':');
   const std::string_view annex = take_field(packet, ':');
@@ -163,20 +168,16 @@ std::string GdbServer::transfer(std::string_view packet) const {
       std::min<std::uint64_t>(hex_number(packet), GdbConnection::kMostPacketBytes / 2);
   std::string whole;
   if (object == "features") {
-    whole = GdbTarget(chip_, current_->node).description();
+    whole = GdbTarget(chip_, current_).description();
   } else if (object == "threads") {
     whole = "<threads>";
-    for (const auto& [node, thread] : threads_) {
-      whole += fmt::format(R"(<thread id="{}">{}</thread>)", id_of(thread),
-                           GdbTarget(chip_, node).state());
+    for (const NodeId node : threads_) {
+      whole += fmt::format(R"(<thread id="{}">{}</thread>)", id_of(node), inspect(node, "qState"));
     }
     whole += "</threads>";
   } else if (object == "exec-file") {
-    const std::uint64_t process = annex.empty() ? current_->process : hex_number(annex);
-    if (process - 1 >= programs_.size()) {
-      throw BadPacket();
-    }
-    whole = programs_[process - 1]->file.string();
+    const NodeId node = annex.empty() ? current_ : threads_named("p" + std::string(annex)).front();
+    whole = chip_.plan().firmware[raw(node)]->file.string();
   } else {
     return "";
   }

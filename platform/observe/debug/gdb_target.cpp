@@ -1,18 +1,34 @@
 #include "platform/observe/debug/gdb_target.h"
 
-#include "hw/memory/core_port.h"
-
 #include <algorithm>
 
-#include "hw/ni/ni_registers.h"
+#include "hw/memory/core_port.h"
 #include "platform/observe/debug/gdb_connection.h"
 #include "platform/observe/debug/hex.h"
+#include "platform/observe/history/course.h"
 
 namespace nocvp {
 namespace {
 
-std::uint32_t in_target_order(const RegisterMap& map, std::uint32_t value) {
-  return map.is_big_endian ? value : __builtin_bswap32(value);
+// Turns a register's value into the number whose digits are its bytes in the core's order, or back.
+std::uint64_t in_target_order(const RegisterMap& map, unsigned bits, std::uint64_t value) {
+  const std::uint64_t high = value << (64 - bits);
+  return map.is_big_endian ? high >> (64 - bits) : __builtin_bswap64(high);
+}
+
+const RegisterMap::Register& numbered_register(const RegisterMap& map, std::uint64_t number) {
+  const auto found = std::find_if(map.registers.begin(), map.registers.end(),
+                                  [&](const auto& each) { return each.number == number; });
+  if (found == map.registers.end()) {
+    throw BadPacket();
+  }
+  return *found;
+}
+
+std::string register_digits(const Core& core, const RegisterMap& map, std::uint64_t number) {
+  const unsigned bits = numbered_register(map, number).bits;
+  return fmt::format("{:0{}x}", in_target_order(map, bits, core.read_wide_register(number)),
+                     bits / 4);
 }
 
 unsigned general_registers(const RegisterMap& map) {
@@ -20,24 +36,92 @@ unsigned general_registers(const RegisterMap& map) {
                        [](const auto& each) { return each.is_general; });
 }
 
-AddressRange memory_range(std::string_view place) {
-  // GDB extends the sign of a MIPS address.
-  const auto address = static_cast<std::uint32_t>(hex_number(take_field(place, ',')));
-  return {address, static_cast<std::uint32_t>(std::min<std::uint64_t>(
-                       hex_number(place), GdbConnection::kMostPacketBytes))};
+const char* register_type(const RegisterMap& map, const RegisterMap::Register& each) {
+  if (each.is_float || (each.name[0] == 'f' && std::isdigit(each.name[1]) != 0)) {
+    return each.bits == 64 ? "ieee_double" : "ieee_single";
+  }
+  if ((each.name == "pc" || each.name == "mepc") && !map.is_big_endian) {
+    return "code_ptr";
+  }
+  return each.bits == 64 ? "int64" : "int32";
 }
 
 }  // namespace
+
+std::string GdbTarget::answer(std::string_view packet) {
+  const char command = packet.empty() ? ' ' : packet.front();
+  packet.remove_prefix(packet.empty() ? 0 : 1);
+  try {
+    switch (command) {
+      case 'g': return read_registers();
+      case 'G': return write_registers(packet);
+      case 'p': return read_register(hex_number(packet));
+      case 'P': {
+        const std::uint64_t number = hex_number(take_field(packet, '='));
+        return write_register(number, packet);
+      }
+      case 'm': return read_memory(packet);
+      case 'M':
+      case 'X': {
+        const std::string_view place = take_field(packet, ':');
+        return write_memory(place, command == 'M' ? from_hex(packet) : std::string(packet));
+      }
+      default: return answer_query(packet);
+    }
+  } catch (const BadPacket&) {
+    return "E01";
+  }
+}
+
+std::string GdbTarget::answer_query(std::string_view packet) const {
+  if (take_prefix(packet, "Rcmd,")) {
+    return to_hex(monitor(from_hex(packet)));
+  }
+  if (packet == "Halted") {
+    return processor_.halt() ? "1" : "0";
+  }
+  if (packet == "Place") {
+    std::string place;
+    for (const RegisterMap::Register& each : processor_.core().register_map().registers) {
+      if (each.name == "pc" || each.name == "sp" || each.name == "r29") {
+        place += read_register(each.number);
+      }
+    }
+    return place;
+  }
+  return packet == "State" ? state() : "";
+}
+
+// GDB may extend the sign of a 32-bit core's address. On a 64-bit core that is another address.
+AddressRange GdbTarget::range_of(std::string_view place) const {
+  const std::uint64_t address = hex_number(take_field(place, ','));
+  const auto low = static_cast<std::uint32_t>(address);
+  if (address != low && (address >> 31 != ~std::uint64_t{0} >> 31 ||
+                         numbered_register(processor_.core().register_map(), 0).bits != 32)) {
+    throw BadPacket();
+  }
+  const std::uint64_t room = (std::uint64_t{1} << 32) - std::max(low, 1U);
+  return {low, static_cast<std::uint32_t>(std::min(hex_number(place), room))};
+}
+
+std::string GdbTarget::stop_reason(const DebugPoint& point) const {
+  if (!point.is_watch()) {
+    return point.kind == DebugPoint::kBreak ? "swbreak:;" : "hwbreak:;";
+  }
+  constexpr std::array kNames{"watch", "rwatch", "awatch"};
+  // GDB expects a MIPS address to be sign-extended to 64 bits.
+  const bool extends = processor_.core().register_map().is_big_endian && point.address >= bit(31);
+  return fmt::format("{}:{}{:x};", kNames[point.kind - DebugPoint::kWriteWatch],
+                     extends ? "ffffffff" : "", point.address);
+}
 
 std::string GdbTarget::description() const {
   const RegisterMap map = processor_.core().register_map();
   std::map<std::string, std::string> features;
   for (const RegisterMap::Register& each : map.registers) {
-    const bool is_float = each.name[0] == 'f' && std::isdigit(each.name[1]) != 0;
-    const char* const other_type = each.name == "pc" && !map.is_big_endian ? "code_ptr" : "int";
     features[each.feature] +=
-        fmt::format(R"(<reg name="{}" bitsize="32" regnum="{}" type="{}"/>)", each.name,
-                    each.number, is_float ? "ieee_single" : other_type);
+        fmt::format(R"(<reg name="{}" bitsize="{}" regnum="{}" type="{}"/>)", each.name, each.bits,
+                    each.number, register_type(map, each));
   }
   std::string xml =
       fmt::format("<target><architecture>{}</architecture><osabi>none</osabi>", map.architecture);
@@ -52,77 +136,41 @@ std::string GdbTarget::state() const {
   return fmt::format("PE {}, {}", raw(node_), processor_.halt() ? "halted" : awake_or_not);
 }
 
-std::string GdbTarget::monitor(std::string_view command) const {
-  const std::string cycle = fmt::format("cycle {}\n", raw(chip_.fabric().clock.now()));
-  const auto read = [&](std::uint32_t offset) {
-    std::uint32_t value = 0;
-    processor_.debug_access(tlm::TLM_READ_COMMAND, kNiRange.base + offset, bytes_of(value),
-                            sizeof value);
-    return value;
-  };
-  const DmaNi& ni = *chip_.tile(node_).dma_ni();
-  const std::optional<MessageHeader> sent = ni.message_being_sent();
-  const std::optional<MessageHeader> waiting = ni.waiting_message();
-  std::string interface = fmt::format(
-      "NI of PE {}: status {:#x}, interrupt enable {:#x}\n  sending: {}\n  waiting: {}\n  unread "
-      "messages: {}\n",
-      raw(node_), read(NI_STATUS), read(NI_IRQ_ENABLE),
-      sent ? fmt::format("{} bytes to node {}", sent->bytes, sent->destination) : "nothing",
-      waiting ? fmt::format("{} bytes from node {}", waiting->bytes, waiting->source) : "nothing",
-      ni.unread_messages());
-  if (command.empty()) {
-    return cycle + interface;
-  }
-  if (command == "cycle" || command == "ni") {
-    return command == "ni" ? interface : cycle;
-  }
-  return "monitor cycle   the chip's cycle\nmonitor ni      the network interface of this thread's "
-         "PE\n";
-}
-
-void GdbTarget::require_register(const RegisterMap& map, std::uint64_t number) const {
-  if (std::none_of(map.registers.begin(), map.registers.end(),
-                   [&](const auto& each) { return each.number == number; })) {
-    throw BadPacket();
-  }
-}
-
 std::string GdbTarget::read_registers() const {
   const RegisterMap map = processor_.core().register_map();
   std::string digits;
-  for (unsigned number = 0; number < general_registers(map); ++number) {
-    digits += fmt::format("{:08x}", in_target_order(map, processor_.core().read_register(number)));
+  for (unsigned number = 0, count = general_registers(map); number < count; ++number) {
+    digits += register_digits(processor_.core(), map, number);
   }
   return digits;
 }
 
 std::string GdbTarget::read_register(std::uint64_t number) const {
-  const RegisterMap map = processor_.core().register_map();
-  require_register(map, number);
-  return fmt::format("{:08x}", in_target_order(map, processor_.core().read_register(number)));
+  return register_digits(processor_.core(), processor_.core().register_map(), number);
 }
 
 // Writing the value that a register already has changes nothing, not even a delay slot or a sleep.
 std::string GdbTarget::write_register(std::uint64_t number, std::string_view digits) {
   const RegisterMap map = processor_.core().register_map();
-  require_register(map, number);
-  if (digits.size() != 8) {
+  const unsigned bits = numbered_register(map, number).bits;
+  if (digits.size() != bits / 4) {
     throw BadPacket();
   }
-  if (const std::uint32_t value = in_target_order(map, hex_number(digits));
-      value != processor_.core().read_register(number)) {
-    processor_.write_register(number, value);
+  if (hex_number(digits) != hex_number(register_digits(processor_.core(), map, number))) {
+    processor_.write_register(number, in_target_order(map, bits, hex_number(digits)));
   }
   return "OK";
 }
 
 std::string GdbTarget::write_registers(std::string_view digits) {
-  const std::size_t count = general_registers(processor_.core().register_map());
-  if (digits.size() < 8 * count) {
+  if (digits.size() < read_registers().size()) {
     throw BadPacket();
   }
-  for (std::size_t number = 0; number < count; ++number) {
-    write_register(number, digits.substr(8 * number, 8));
+  const RegisterMap map = processor_.core().register_map();
+  for (unsigned number = 0, count = general_registers(map); number < count; ++number) {
+    const unsigned length = numbered_register(map, number).bits / 4;
+    write_register(number, digits.substr(0, length));
+    digits.remove_prefix(length);
   }
   return "OK";
 }
@@ -141,7 +189,8 @@ void GdbTarget::turn_registers(std::uint32_t address, std::string& bytes) const 
 }
 
 std::string GdbTarget::read_memory(std::string_view place) const {
-  const AddressRange range = memory_range(place);
+  AddressRange range = range_of(place);
+  range.bytes = std::min<std::uint32_t>(range.bytes, GdbConnection::kMostPacketBytes);
   std::string bytes(range.bytes, '\0');
   bytes.resize(
       processor_.debug_access(tlm::TLM_READ_COMMAND, range.base, bytes_of(bytes[0]), range.bytes));
@@ -153,7 +202,7 @@ std::string GdbTarget::read_memory(std::string_view place) const {
 }
 
 std::string GdbTarget::write_memory(std::string_view place, std::string bytes) {
-  const AddressRange range = memory_range(place);
+  const AddressRange range = range_of(place);
   turn_registers(range.base, bytes);
   if (range.bytes != bytes.size() ||
       processor_.debug_access(tlm::TLM_WRITE_COMMAND, range.base, bytes_of(bytes[0]),

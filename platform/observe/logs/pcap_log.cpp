@@ -26,7 +26,8 @@ void PcapLog::open() {
       pcap_open_dead_with_tstamp_precision(link_type_, VNI_MAX_BUFFER_BYTES,
                                            PCAP_TSTAMP_PRECISION_NANO),
       pcap_close);
-  file_.reset(pcap_dump_open(format.get(), path_.c_str()));
+  file_.reset(
+      pcap_dump_open(format.get(), OutputFile::discards_all() ? "/dev/null" : path_.c_str()));
   if (!file_) {
     throw HostError(
         fmt::format("cannot write {}; choose another --out", pcap_geterr(format.get())));
