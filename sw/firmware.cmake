@@ -33,8 +33,14 @@ function(nocvp_add_firmware_library isa library folder)
     else()
       set(no_builtins "")
     endif()
+    # The assembler describes a function by its length before the linker relaxes it. GDB would then
+    # take the next function's code for a part of it.
+    set(no_debugging "")
+    if(source MATCHES "/riscv/[^/]*\\.S$")
+      set(no_debugging -g0)
+    endif()
     add_custom_command(OUTPUT "${object}"
-      COMMAND ${compiler} ${compile_flags} ${no_builtins} -c "${source}" -o "${object}"
+      COMMAND ${compiler} ${compile_flags} ${no_builtins} ${no_debugging} -c "${source}" -o "${object}"
       DEPENDS "${source}" ${watched} VERBATIM)
     list(APPEND objects "${object}")
   endforeach()
