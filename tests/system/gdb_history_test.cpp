@@ -98,7 +98,7 @@ TEST_P(GdbHistory, StepsBackAndRepeatsWhatGdbWrote) {
       debug(pair_with("debugged"),
             {"tbreak square thread 2", "continue", "set var total = 100", "tbreak report thread 2",
              "continue", "break square thread 2", "reverse-continue", "print total",
-             "reverse-continue", "delete", "reverse-finish", "stepi", "watch total thread 2",
+             "reverse-continue", "delete", "reverse-finish", "step", "watch total thread 2",
              "reverse-continue", "delete", "set var total = 5000", "reverse-next", "continue"});
   expect_said({"report \\(heard=14\\)", "square \\(value=4\\)", "\\$1 = 114\n",
                "square \\(value=3\\)", "total \\+= square", "square \\(value=3\\)",
