@@ -17,7 +17,8 @@ target_link_libraries(accelerated PRIVATE nocvp::nocvp)
 
 # All tasks but one are those of nocvp's own pipeline.
 set(tasks "${NOCVP_INCLUDE_DIR}/sw/tasks")
-nocvp_add_application(fast_mpeg GRAPH fast_mpeg.yaml
-  TASKS idct_driver.c "${tasks}/common/net.c" "${tasks}/mpeg/init.c" "${tasks}/mpeg/vlc.c"
-        "${tasks}/mpeg/iquant.c" "${tasks}/mpeg/out.c"
-  SOURCES "${tasks}/common/packets.c" idct_registers.h)
+set(common "${tasks}/common/net.c" "${tasks}/mpeg/init.c" "${tasks}/mpeg/vlc.c"
+           "${tasks}/mpeg/iquant.c" "${tasks}/mpeg/out.c"
+    SOURCES "${tasks}/common/packets.c" idct_registers.h)
+nocvp_add_application(fast_mpeg GRAPH fast_mpeg.yaml TASKS idct_driver.c ${common})
+nocvp_add_application(dma_mpeg GRAPH dma_mpeg.yaml TASKS idct_dma_driver.c ${common})

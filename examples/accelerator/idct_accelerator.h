@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tlm_utils/simple_initiator_socket.h>
 #include <tlm_utils/simple_target_socket.h>
 
 #include <algorithm>
@@ -14,6 +15,7 @@
 class IdctAccelerator final : public sc_core::sc_module {
  public:
   tlm_utils::simple_target_socket<IdctAccelerator> socket{"socket"};
+  tlm_utils::simple_initiator_socket<IdctAccelerator> memory{"memory"};
   sc_core::sc_signal<bool> interrupt{"interrupt"};  // until the first pixel is read
 
   IdctAccelerator(const sc_core::sc_module_name& name, const sc_core::sc_time& latency)
@@ -37,8 +39,15 @@ class IdctAccelerator final : public sc_core::sc_module {
         wait(done_);
       }
       std::memcpy(access.get_data_ptr(), &pixels_[4 * (word - IDCT_PIXELS)], 4);
+    } else if (word == IDCT_SOURCE) {
+      std::memcpy(&source_, access.get_data_ptr(), 4);
+    } else if (word == IDCT_TARGET) {
+      std::memcpy(&target_, access.get_data_ptr(), 4);
+      is_busy_ = uses_dma_ = true;
+      wants_interrupt_ = false;
     } else if (word == IDCT_START) {
       is_busy_ = true;
+      uses_dma_ = false;
       wants_interrupt_ = *access.get_data_ptr() == 1;
     } else {
       std::memcpy(&coefficients_[2 * word], access.get_data_ptr(), 4);
@@ -52,12 +61,32 @@ class IdctAccelerator final : public sc_core::sc_module {
       wait(accessed_);
       interrupt.write(false);
       if (is_busy_) {
+        move(tlm::TLM_READ_COMMAND, source_, coefficients_.data(), sizeof coefficients_);
         wait(latency_);
         transform();
+        move(tlm::TLM_WRITE_COMMAND, target_, pixels_.data(), sizeof pixels_);
         is_busy_ = false;
         done_.notify();
         interrupt.write(wants_interrupt_);
       }
+    }
+  }
+
+  // The call returns when the memory has answered.
+  void move(tlm::tlm_command command, std::uint32_t address, void* data, unsigned bytes) {
+    if (!uses_dma_) {
+      return;
+    }
+    tlm::tlm_generic_payload burst;
+    burst.set_command(command);
+    burst.set_address(address);
+    burst.set_data_ptr(static_cast<unsigned char*>(data));
+    burst.set_data_length(bytes);
+    burst.set_streaming_width(bytes);
+    sc_core::sc_time delay;
+    memory->b_transport(burst, delay);
+    if (!burst.is_response_ok()) {
+      SC_REPORT_ERROR(name(), "the DMA has met an address with no memory");
     }
   }
 
@@ -80,6 +109,9 @@ class IdctAccelerator final : public sc_core::sc_module {
   sc_core::sc_time latency_;
   std::array<std::int16_t, 64> coefficients_{};
   std::array<std::uint8_t, 64> pixels_{};
+  std::uint32_t source_ = 0;
+  std::uint32_t target_ = 0;
+  bool uses_dma_ = false;
   bool is_busy_ = false;
   bool wants_interrupt_ = false;
   sc_core::sc_event accessed_;

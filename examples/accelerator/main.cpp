@@ -29,6 +29,7 @@ int sc_main(int argc, char* argv[]) {
       IdctAccelerator& added = accelerators.emplace_back(sc_core::sc_gen_unique_name("idct"),
                                                          cycles * platform.period());
       platform.map_target(pe, {IDCT_ADDRESS, 4 * IDCT_WORDS}, added.socket);
+      platform.map_initiator(pe, added.memory);
       platform.add_interrupt(pe, added.interrupt);
     }
   };

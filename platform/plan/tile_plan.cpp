@@ -126,7 +126,7 @@ class TilePlanner {
     for (const SharedRange& shared : plan_.memory.ranges) {
       has_use = has_use || shared.is_cached;
       if (shared.is_cached && shared.nodes.size() > 1 && shared.stripe_bytes < cache.line_bytes) {
-        throw InputError(where,
+        throw InputError(tile.has(name + ".line_bytes") ? tile.where(name + ".line_bytes") : where,
                          "a line of {} bytes would lie in several of the memories at {:#x}; raise "
                          "their interleave_bytes to that",
                          cache.line_bytes, shared.range.base);

@@ -1,10 +1,11 @@
-/* Each PE does a seeded mix of loads, stores, atomics, DMA copies, messages and calls of far code
- * while a timer interrupts it, and prints a hash of each value and each time that it saw. The PEs
- * race on purpose.
+/* Each PE does a seeded mix of loads, stores, atomics, copies by DMA and by a bus master, messages
+ * and calls of far code while a timer interrupts it, and prints a hash of each value and each time
+ * that it saw. The PEs race on purpose.
  *
  * The chip has a memory at 0xa0000000, whose first word is the seed, and a cached one at
  * 0xb0000000. Each PE has a window of 4 KiB on its RAM from 0x80008000; the windows start at
- * 0xc0000000. */
+ * 0xc0000000. It also has a further RAM at 0x90000000, and the device of
+ * tests/own_program/copier.h. */
 
 #include "check.h"
 #include "machine.h"
@@ -14,7 +15,9 @@ enum { STEPS = 150, SPAN_WORDS = 512, HOT_WORDS = 8, STEPS_PER_MESSAGE = 30, WIN
 
 #define UNCACHED ((volatile uint32_t*)0xa0000000)
 #define CACHED ((volatile uint32_t*)0xb0000000)
-#define FAR_CODE (CACHED + 1000)
+#define FAR_CODE (CACHED + 1006)
+#define REGION ((volatile uint32_t*)0x90000000)
+#define COPIER ((volatile uint32_t*)0x60001000)
 #define WINDOWS ((volatile uint32_t*)0xc0000000)
 #define OWN_WINDOW ((volatile uint32_t*)0x80008000)
 
@@ -35,9 +38,9 @@ __attribute__((interrupt("machine"), aligned(4))) static void on_timer(void) {
 }
 
 static volatile uint32_t* any_word(void) {
-  volatile uint32_t* const memories[] = {UNCACHED + 1, CACHED, OWN_WINDOW,
+  volatile uint32_t* const memories[] = {UNCACHED + 1, CACHED, OWN_WINDOW, REGION,
                                          WINDOWS + WINDOW_WORDS * draw(noc_pe_count())};
-  return memories[draw(4)] + draw(draw(2) == 0 ? SPAN_WORDS : HOT_WORDS);
+  return memories[draw(5)] + draw(draw(2) == 0 ? SPAN_WORDS : HOT_WORDS);
 }
 
 static void start_copy(void) {
@@ -64,10 +67,30 @@ static void send_to_next(void) {
   CHECK(noc_send(next, 0, (const void*)OWN_WINDOW, 4 + draw(400)) == NOC_OK);
 }
 
+/* The core runs ahead here, through its cache too, while others read and write the same words. */
+static void walk(volatile uint32_t* words, uint32_t turns) {
+  for (const uint32_t stride = draw(2) == 0 ? 1 : 67; turns != 0; --turns) {
+    note(words[turns % HOT_WORDS * stride % SPAN_WORDS]++);
+  }
+}
+
+static void copy_by_master(void) {
+  enum { TARGET, SOURCE, LENGTH, STATUS };
+  volatile uint32_t* const target = any_word();
+  COPIER[TARGET] = (uintptr_t)target;
+  COPIER[SOURCE] = (uintptr_t)any_word();
+  COPIER[LENGTH] = 1 + draw(100);
+  while (COPIER[STATUS] == 0) {
+    walk(draw(2) == 0 ? REGION : OWN_WINDOW, 12);
+  }
+  note(*target);
+  COPIER[STATUS] = 0;
+}
+
 static void step(void) {
   volatile uint32_t* const word = any_word();
   uint32_t expected = 0;
-  switch (draw(11)) {
+  switch (draw(14)) {
     case 0: *word = state; break;
     case 1: ((volatile uint8_t*)word)[draw(4)] = state >> 24; break;
     case 2: note(__atomic_fetch_add(word, state, __ATOMIC_RELAXED)); break;
@@ -79,13 +102,11 @@ static void step(void) {
     case 4: start_copy(); break;
     case 5: noc_cache_flush(word, 64); break;
     case 6:
-    case 7:
-      /* The core runs ahead here, while others write what it reads. */
-      for (uint32_t turns = draw(80); turns != 0; --turns) {
-        note(OWN_WINDOW[turns % HOT_WORDS]++);
-      }
-      break;
-    case 8: note(((uint32_t(*)(uint32_t))(uintptr_t)FAR_CODE)(1 + draw(4))); break;
+    case 7: walk(OWN_WINDOW, draw(80)); break;
+    case 8: note(((uint32_t(*)(uint32_t))(uintptr_t)FAR_CODE)(1 + draw(40))); break;
+    case 9: walk(CACHED, draw(40)); break;
+    case 10: walk(REGION, draw(80)); break;
+    case 11: copy_by_master(); break;
     default: note(*word); break;
   }
   note(READ_CSR(mcycle));
@@ -113,6 +134,6 @@ int main(void) {
   WRITE_CSR(mie, 0);
   CHECK(noc_dma_wait() == NOC_OK);
   CHECK(interrupt_hash != 0);
-  printf("%lx %lx\n", hash, interrupt_hash);
+  printf("%x %x\n", (unsigned)hash, (unsigned)interrupt_hash);
   return 0;
 }

@@ -74,7 +74,7 @@ nlohmann::json Simulation::results() const {
   return kept;
 }
 
-Workspace::Workspace(std::string program) : program_(std::move(program)) {
+Workspace::Workspace(Words command) : command_(std::move(command)) {
   std::string name = std::filesystem::temp_directory_path() / "nocvp-test-XXXXXX";
   if (mkdtemp(name.data()) == nullptr) {
     throw std::runtime_error("cannot make " + name);
@@ -94,7 +94,7 @@ std::string Workspace::write(const std::string& name, const std::string& content
 }
 
 ProcessResult Workspace::nocvp(const Words& arguments) {
-  return run_process(Words{program_} + arguments, path_);
+  return run_process(command_ + arguments, path_);
 }
 
 Simulation Workspace::simulate(const Words& arguments) {

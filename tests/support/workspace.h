@@ -46,7 +46,8 @@ class Workspace {
  public:
   Workspace() : Workspace(nocvp_program()) {}
   // Its commands run that program, which is built on nocvp.
-  explicit Workspace(std::string program);
+  explicit Workspace(std::string program) : Workspace(Words{std::move(program)}) {}
+  explicit Workspace(Words command);
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
   ~Workspace();
@@ -66,7 +67,7 @@ class Workspace {
   std::string assemble(const std::string& code, const Words& flags = {});
 
  private:
-  std::string program_;
+  Words command_;
   std::filesystem::path path_;
   unsigned files_ = 0;
 };

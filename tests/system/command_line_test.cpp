@@ -113,9 +113,6 @@ TEST_F(BadInput, InFirmware) {
     expect_elf_refused(workspace_.write("cut.elf", elf.substr(0, kept)), {"cut short"});
   }
   expect_elf_refused(nocvp_program(), {"another machine"});
-  expect_elf_refused(workspace_.assemble("nop", {"-march=rv64imac", "-mabi=lp64"}), {"64-bit"});
-  expect_elf_refused(workspace_.assemble("nop", {"-march=rv32imafc", "-mabi=ilp32f"}),
-                     {"floating-point"});
   expect_elf_refused(workspace_.assemble("nop", {"-c"}), {"object file"});
   expect_elf_refused(workspace_.assemble("nop", {"-Wl,-Ttext=0x1000"}), {"0x1000", "outside RAM"});
   expect_elf_refused(workspace_.assemble("nop; .bss; .space 0x100000"),

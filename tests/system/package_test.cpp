@@ -95,6 +95,11 @@ TEST(Package, RunsTheMainJobAndBuildsTheExampleFromItsOwnFiles) {
         read_file(workspace.path() / folder / "summary.json"))["tasks"][4]["running_cycles"];
   };
   EXPECT_LT(2 * idct_cycles("hardware"), idct_cycles("software"));
+
+  output_of({"example/accelerated", "run", share + "/configs/mpeg.yaml", "--out", "dma", "--set",
+             "applications=[{graph: example/dma_mpeg/dma_mpeg.yaml, mapping: " + mapping + "}]"});
+  EXPECT_TRUE(read_file(workspace.path() / "dma/picture.pgm") == hardware);
+  EXPECT_LT(idct_cycles("dma"), idct_cycles("hardware"));
 }
 
 TEST(Package, BuildsTheExampleRouterOutsideTheCheckout) {

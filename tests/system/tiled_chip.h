@@ -10,6 +10,9 @@ namespace nocvp::test {
 // The fixture of the tests that run a few lines of C on a chip with the key `tiles`.
 class TiledChip : public testing::Test, public Workspace {
  protected:
+  TiledChip() = default;
+  explicit TiledChip(Words command) : Workspace(std::move(command)) {}
+
   // Builds a program from the body of main. WORDS and BYTES are the memory at 0xa0000000.
   std::string build(const std::string& body, const std::string& before = "",
                     const Words& flags = {}) {

@@ -168,6 +168,10 @@ class AddressPlanner {
       throw InputError(memory.image.string(), "cannot read this image{}; check the path",
                        error ? " (" + error.message() + ")" : "");
     }
+    if (size == 0) {
+      plan_.warnings.push_back(memory.image.string() +
+                               ": this image is empty, so its memory starts with zeros");
+    }
     plan_.memory.contents.push_back({memory.base, std::move(bytes)});
     plan_.input_files.push_back(memory.image);
   }

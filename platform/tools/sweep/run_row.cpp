@@ -40,6 +40,34 @@ Figure frame_loss(Result result) {
   return ratio(all.dropped, all.offered);
 }
 
+template <auto Hits, auto Misses>
+Figure miss_ratio(Result result) {
+  PeMemoryResult all;
+  for (const PeResult& pe : result.pes) {
+    all.*Hits += pe.memory.value_or(PeMemoryResult{}).*Hits;
+    all.*Misses += pe.memory.value_or(PeMemoryResult{}).*Misses;
+  }
+  return ratio(all.*Misses, all.*Hits + all.*Misses);
+}
+
+Figure memory_stall_share(Result result) {
+  std::uint64_t stalled = 0;
+  std::uint64_t cycles = 0;
+  for (const PeResult& pe : result.pes) {
+    stalled += pe.memory ? pe.memory->stalled_cycles : 0;
+    cycles += pe.memory ? pe.cycles : 0;
+  }
+  return ratio(stalled, cycles);
+}
+
+Figure memory_bandwidth(Result result) {
+  Figure sum;
+  for (const MemoryResult& memory : result.memories) {
+    sum = sum.value_or(0) + memory.megabytes_per_second;
+  }
+  return sum;
+}
+
 std::vector<SweepMetric> platform_metrics() {
   return {
       {"cycles", "Length of the run (cycles)",
@@ -101,6 +129,12 @@ std::vector<SweepMetric> platform_metrics() {
          const std::vector<std::uint64_t>& cycles = result.workload.batch_cycles;
          return ratio(std::accumulate(cycles.begin(), cycles.end(), 0.0), cycles.size());
        }},
+      {"icache_miss_ratio", "Miss ratio of the instruction caches",
+       miss_ratio<&PeMemoryResult::icache_hits, &PeMemoryResult::icache_misses>},
+      {"dcache_miss_ratio", "Miss ratio of the data caches",
+       miss_ratio<&PeMemoryResult::dcache_hits, &PeMemoryResult::dcache_misses>},
+      {"memory_stall_share", "Share of the PEs' cycles that wait for a memory", memory_stall_share},
+      {"memory_megabytes_per_second", "Traffic of all memories (MB/s)", memory_bandwidth},
   };
 }
 
