@@ -231,13 +231,15 @@ void RandomChip::draw_firmware() {
     add({"pe.console_input=" +
          workspace_.write("keys.txt", std::string(between(0, 20), 'k') + ".")});
   }
+  const bool is_wide = !is_mips && between(0, 2) == 0;
+  const std::string variant = is_wide ? "rv64imafdc/" : "";
   add({fmt::format("pe={{firmware: {{0-{}: {}}}, isa: {}, sync: {}, memory_kib: 64}}", last_pe,
-                   firmware((is_mips ? "mips1/" : "") + program), is_mips ? "mips1" : "rv32imac",
+                   firmware((is_mips ? "mips1/" : variant) + program), is_mips ? "mips1" : "auto",
                    network_.one_of({"exact", "exact", "lockstep"}))});
   if (has_tiles) {
     draw_tiles(last_pe);
   }
-  if (!is_mips && between(0, 2) == 0) {
+  if (!is_mips && !is_wide && between(0, 2) == 0) {
     add({fmt::format("pe={{isa: slow_boot, boot_cycles: {}, devices: {{accumulator: all}}}}",
                      between(0, 500))});
   }

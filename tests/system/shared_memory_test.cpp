@@ -77,7 +77,7 @@ class MemoryMix : public TiledChip, public testing::WithParamInterface<unsigned>
                          any_clock(), write("seed.bin", fmt::format("{:04}", GetParam())));
     tiles += ", 5: {kind: memory, base: 0xb0000000, cached: true, dump: true, memory_kib: 4, ";
     tiles += "timing: " + dice.one_of({"fixed", "ddr4_2400"}) + "}";
-    return chip(firmware("memory_mix"), tiles,
+    return chip(firmware(GetParam() % 3 == 0 ? "rv64imafdc/memory_mix" : "memory_mix"), tiles,
                 {"network.size=3x2",
                  dice.one_of({"network.router=vc", "network.router=hermes", "ni.reliable=true",
                               "network.router=deflection", "network.level=interface",
