@@ -205,9 +205,7 @@ void CorePort::request(MemoryAccess access, Purpose purpose) {
   access.tag = purpose;
   access.pc = caller_.pc;
   ++counts_.requests;
-  if (open_requests_++ == 0) {
-    node_.queue().set_core_stalled(true);
-  }
+  ++open_requests_;
   node_.issue(std::move(access), node_.plan().clock.seen_by_network(caller_.cycle + 1));
 }
 
@@ -220,7 +218,6 @@ void CorePort::complete(MemoryAccess& access, Cycle now) {
     cache.victim(access.address) = {access.address, true, false, 0, std::move(access.data)};
   }
   if (--open_requests_ == 0) {
-    node_.queue().set_core_stalled(false);
     const Cycle resumed = node_.plan().clock.seen_by_tile(now);
     counts_.stalled_cycles += resumed - caller_.cycle;
     client_.resume_in(resumed);

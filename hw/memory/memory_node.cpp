@@ -61,11 +61,18 @@ std::uint32_t MemoryNode::span_at(std::uint32_t address) const {
   return range.contains(address) ? range.bytes - (address - range.base) : 0;
 }
 
+NodeId MemoryNode::holder_of(std::uint32_t address) const {
+  const SharedRange* const shared = system_.plan().range_at(address);
+  return shared != nullptr ? shared->node_at(address) : id_;
+}
+
 void MemoryNode::issue(MemoryAccess access, Cycle start) {
-  const SharedRange* const shared = system_.plan().range_at(access.address);
   access.source = id_;
   access.issued = start;
-  const NodeId target = shared != nullptr ? shared->node_at(access.address) : id_;
+  const NodeId target = holder_of(access.address);
+  if (target != id_) {
+    queue_.begin_access();
+  }
   system_.begin_access();
   system_.send(std::move(access), id_, target, start);
 }
@@ -106,6 +113,9 @@ bool MemoryNode::step(Cycle now) {
     MemoryAccess access = std::move(inbox_.extract(inbox_.begin()).mapped());
     if (access.is_answered) {
       system_.end_access();
+      if (holder_of(access.address) != id_) {
+        queue_.end_access();
+      }
       access.requester->complete(access, now);
     } else {
       serve(std::move(access), now);

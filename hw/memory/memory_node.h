@@ -100,6 +100,7 @@ class MemoryNode final : public Clocked, public SignalSource {
     std::uint64_t value;
   };
 
+  [[nodiscard]] NodeId holder_of(std::uint32_t address) const;
   void serve(MemoryAccess access, Cycle now);
   void operate(MemoryAccess& access);
   void write(MemoryAccess& access, unsigned char* data);

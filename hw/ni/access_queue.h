@@ -45,13 +45,15 @@ class AccessQueue {
     }
   }
 
-  // A stalled core cannot accept a message that is in the way of its reply, so meanwhile the
-  // interface takes messages beyond its buffers.
-  void set_core_stalled(bool is_stalled) {
-    is_core_stalled_ = is_stalled;
+  // These two count the node's own accesses to other nodes. Firmware that waits for one accepts no
+  // message that is in the way of its reply, so meanwhile the interface takes messages beyond its
+  // buffers.
+  void begin_access() {
+    ++open_accesses_;
     interface_->wake();
   }
-  [[nodiscard]] bool is_core_stalled() const { return is_core_stalled_; }
+  void end_access() { --open_accesses_; }
+  [[nodiscard]] bool awaits_replies() const { return open_accesses_ != 0; }
 
  private:
   struct Entry {
@@ -62,7 +64,7 @@ class AccessQueue {
   Clocked* interface_ = nullptr;
   std::map<std::pair<Cycle, PacketId>, Entry> waiting_;
   std::vector<unsigned char> leaving_;
-  bool is_core_stalled_ = false;
+  unsigned open_accesses_ = 0;
 };
 
 }  // namespace nocvp

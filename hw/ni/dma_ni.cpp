@@ -174,7 +174,7 @@ void DmaNi::discard_waiting_message() {
 // then takes flits beyond its buffers.
 void DmaNi::return_credits() {
   const bool takes_all =
-      fabric().admission.held || (setup_.accesses != nullptr && setup_.accesses->is_core_stalled());
+      fabric().admission.held || (setup_.accesses != nullptr && setup_.accesses->awaits_replies());
   for (unsigned index = 0; index < credits_kept_.size(); ++index) {
     const auto vc = static_cast<VcId>(index);
     const unsigned kept = takes_all ? 0 : depacketizer_.buffered_flits(vc);
