@@ -9,6 +9,7 @@
 #include "hw/tasks/task_registers.h"
 #include "platform/input/elf/elf_target.h"
 #include "platform/io/errors.h"
+#include "platform/model/tasks/task_programs.h"
 #include "platform/plan/tile_plan.h"
 
 namespace nocvp {
@@ -83,6 +84,28 @@ void fit_instruction_sets(const Programs& programs, const std::vector<bool>& is_
     }
   }
   plan.warnings.insert(plan.warnings.end(), warnings.begin(), warnings.end());
+}
+
+// With `auto`, the master takes the instruction set of the tasks, and a slave that of the master.
+void fit_kernel_instruction_sets(const Programs& programs, const std::vector<bool>& is_automatic,
+                                 RunPlan& plan) {
+  const unsigned master = plan.config.kernel.master;
+  if (plan.config.applications.empty() || master >= plan.nodes()) {
+    return;
+  }
+  const InstructionSet* const isa = is_automatic[master]
+                                        ? &instruction_set_of_tasks(plan.config.applications)
+                                        : plan.isas[master];
+  if (const std::vector<std::string> lacking = ElfTarget{false, {}, {}}.lacking_in(*isa);
+      !lacking.empty()) {
+    throw InputError(plan.config.where("pe.isa"),
+                     "the kernel is built with {}, which {} lacks; add that to the master's and "
+                     "the slaves' pe.isa",
+                     fmt::join(lacking, ", "), isa->name);
+  }
+  for (std::size_t node = 0; node < programs.size(); ++node) {
+    plan.isas[node] = is_automatic[node] && programs[node].empty() ? isa : plan.isas[node];
+  }
 }
 
 void check_kernel_memory(const Config& config) {
@@ -239,6 +262,20 @@ void plan_devices(RunPlan& plan, const TileTable& tiles) {
   }
 }
 
+void note_task_files(RunPlan& plan) {
+  std::set<const TaskGraph*> seen;
+  for (const PlannedApplication& application : plan.kernel->applications) {
+    const TaskGraph& graph = *application.graph;
+    if (seen.insert(&graph).second) {
+      warn_of_task_programs(graph, *plan.isas[plan.config.kernel.master], plan.warnings);
+      plan.input_files.push_back(graph.file);
+      for (const GraphTask& task : graph.tasks) {
+        plan.input_files.push_back(task.file);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 void plan_pes(RunPlan& plan) {
@@ -262,6 +299,7 @@ void plan_pes(RunPlan& plan) {
   }
   Programs programs = users_programs(plan, tiles);
   fit_instruction_sets(programs, is_automatic, plan);
+  fit_kernel_instruction_sets(programs, is_automatic, plan);
   const std::vector<NodeId> slave_nodes = config.applications.empty()
                                               ? std::vector<NodeId>{}
                                               : add_kernel_programs(plan, tiles, programs);
@@ -276,12 +314,7 @@ void plan_pes(RunPlan& plan) {
     }
     plan.kernel = std::make_unique<const KernelPlan>(plan_kernel(
         config, *plan.isas[config.kernel.master], NodeId{config.kernel.master}, std::move(slaves)));
-    for (const PlannedApplication& application : plan.kernel->applications) {
-      plan.input_files.push_back(application.graph->file);
-      for (const GraphTask& task : application.graph->tasks) {
-        plan.input_files.push_back(task.file);
-      }
-    }
+    note_task_files(plan);
   }
 }
 

@@ -37,6 +37,12 @@ TEST(Package, RunsTheMainJobAndBuildsTheExampleFromItsOwnFiles) {
               HasSubstr("PASS"));
   EXPECT_THAT(read_file(workspace.path() / "nocvp-out/summary.json"),
               testing::Not(HasSubstr(NOCVP_BUILD_DIR)));
+  EXPECT_THAT(output_of({program, "run", "--firmware", "matmul", "--set", "pe.isa=rv64gc"}),
+              HasSubstr("PASS"));
+  workspace.write("greet/first.c", "#include <api.h>\nint main() { Echo(\"good day\"); }\n");
+  output_of({prefix + "/bin/nocvp-hemps", "--isa", "rv64gc", "greet"});
+  EXPECT_THAT(output_of({program, "run", "--set", "applications=[build/greet/greet.yaml]"}),
+              HasSubstr("greet/first: good day"));
   const auto completion = [&](const std::string& words, unsigned place) {
     return output_of(
         {"bash", "-c",

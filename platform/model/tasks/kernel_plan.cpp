@@ -139,6 +139,7 @@ KernelPlan plan_kernel(const Config& config, const InstructionSet& isa, NodeId m
                        std::vector<PlannedSlave> slaves) {
   KernelPlan plan;
   plan.is_big_endian = isa.is_big_endian;
+  plan.riscv_isa = isa.elf_machine == EM_RISCV ? isa.riscv_isa : "";
   plan.master = master;
   plan.slaves = std::move(slaves);
   std::map<std::filesystem::path, std::shared_ptr<const TaskGraph>> graphs;

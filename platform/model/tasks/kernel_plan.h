@@ -34,6 +34,7 @@ struct PlannedSlave {
 // The applications of a run, and the PEs that serve them. A task's id is its place in `tasks`.
 struct KernelPlan {
   bool is_big_endian = false;
+  std::string riscv_isa;  // empty for another family
   NodeId master{};
   std::vector<PlannedSlave> slaves;
   std::vector<PlannedApplication> applications;

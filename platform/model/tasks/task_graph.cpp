@@ -6,6 +6,7 @@
 #include "hw/tasks/task_registers.h"
 #include "platform/config/field_reader.h"
 #include "platform/io/text.h"
+#include "platform/model/tasks/task_programs.h"
 
 namespace nocvp {
 namespace {
@@ -48,7 +49,8 @@ std::string name_of(const fs::path& file) {
 
 class TaskGraphReader {
  public:
-  TaskGraphReader(const fs::path& file, const InstructionSet& isa)
+  // With no instruction set it reads no programs, and leaves each task the usual path of its own.
+  TaskGraphReader(const fs::path& file, const InstructionSet* isa)
       : isa_(isa), graph_{name_of(file), file, {}, {}} {}
 
   TaskGraph read() {
@@ -117,7 +119,7 @@ class TaskGraphReader {
     if (source.text.empty()) {
       throw BadValue(source, "give the task's C file");
     }
-    task.file = graph_.file.parent_path() / isa_.subfolder /
+    task.file = graph_.file.parent_path() /
                 fs::path(split_at(trimmed(source.text), "/\\").back()).replace_extension("elf");
     const fs::path written =
         fs::path(fmt::format("{}", fmt::join(split_at(trimmed(source.text), "\\"), "/")))
@@ -127,19 +129,26 @@ class TaskGraphReader {
       throw InputError(source.where(), "{} and {} would be built into the same ELF; rename one",
                        first.string(), written.string());
     }
-    std::error_code error;
-    if (!fs::exists(task.file, error)) {
+    if (isa_ != nullptr) {
+      load_program(task, source, *isa_);
+    }
+  }
+
+  void load_program(GraphTask& task, const Setting& source, const InstructionSet& isa) {
+    const fs::path found = find_task_program(task.file, isa);
+    if (found.empty()) {
       throw InputError(source.where(),
                        "there is no {} beside this graph; list {} in the TASKS of "
                        "nocvp_add_application and {} in its ISAS, and "
                        "run the copy of the graph in the build folder",
-                       (isa_.subfolder / task.file.filename()).string(), in_quotes(source.text),
-                       isa_.name);
+                       (isa.subfolder / task.file.filename()).string(), in_quotes(source.text),
+                       isa.name);
     }
+    task.file = found;
     std::shared_ptr<const Firmware>& program = programs_[task.file];
     if (!program) {
-      program = std::make_shared<const Firmware>(
-          read_firmware(task.file, {kRamBase, kMaxRamBytes}, isa_));
+      program =
+          std::make_shared<const Firmware>(read_firmware(task.file, {kRamBase, kMaxRamBytes}, isa));
     }
     if (!program->is_relocatable) {
       throw InputError(task.file.string(),
@@ -148,7 +157,7 @@ class TaskGraphReader {
     task.program = program;
   }
 
-  const InstructionSet& isa_;
+  const InstructionSet* isa_;
   TaskGraph graph_;
   std::map<fs::path, fs::path> sources_;  // the source file of each ELF
   std::map<fs::path, std::shared_ptr<const Firmware>> programs_;
@@ -157,7 +166,16 @@ class TaskGraphReader {
 }  // namespace
 
 TaskGraph read_task_graph(const ApplicationEntry& entry, const InstructionSet& isa) {
-  return TaskGraphReader(graph_file(entry), isa).read();
+  return TaskGraphReader(graph_file(entry), &isa).read();
+}
+
+std::set<fs::path> usual_task_programs(const ApplicationEntry& entry) {
+  const TaskGraph graph = TaskGraphReader(graph_file(entry), nullptr).read();
+  std::set<fs::path> programs;
+  for (const GraphTask& task : graph.tasks) {
+    programs.insert(task.file);
+  }
+  return programs;
 }
 
 unsigned find_task(const TaskGraph& graph, const std::string& name, const std::string& where) {

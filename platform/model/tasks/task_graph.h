@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,9 @@ struct TaskGraph {
 
 // Reads the graph that an entry names, and the program of each task beside it.
 TaskGraph read_task_graph(const ApplicationEntry& entry, const InstructionSet& isa);
+
+// Returns the paths that the programs of an entry's tasks have if they are built for rv32imac.
+std::set<std::filesystem::path> usual_task_programs(const ApplicationEntry& entry);
 
 // Returns the index of the named task. Throws an InputError at `where` if the graph has no such
 // task.

@@ -2,10 +2,21 @@
 
 #include <array>
 
+#include "hw/pe/riscv/disassembler.h"
 #include "hw/tasks/task_registers.h"
 
 namespace nocvp {
 namespace {
+
+// The kernel runs a task in user mode, with the FPU on and with a wfi that traps.
+std::string explain_illegal_in_task(std::uint32_t bits, riscv::Isa isa) {
+  constexpr std::uint32_t kStatusRegister = 0x300;
+  constexpr std::uint32_t kFloatsOnAndWaitTraps = 3U << 13 | 1U << 21;
+  riscv::CsrFile csrs(isa);
+  csrs.write(kStatusRegister, kFloatsOnAndWaitTraps, {});
+  csrs.leave_trap();
+  return riscv::explain_illegal(bits, isa, csrs);
+}
 
 std::vector<std::string> first_few(std::vector<std::string> lines) {
   constexpr std::size_t kMostTasksNamed = 12;
@@ -90,6 +101,10 @@ std::string TaskLedger::describe_failure(unsigned id, const TaskEvent& stop) con
                   stop.value, function.empty() ? "" : " in " + function);
   if (stop.detail == FAULT_LOAD || stop.detail == FAULT_STORE || stop.detail == FAULT_DEVICE) {
     text += fmt::format(", address {:#010x}", stop.address);
+  }
+  if (const auto parsed = riscv::parse_isa(plan_.riscv_isa);
+      parsed && stop.detail == FAULT_INSTRUCTION) {
+    text += "; " + explain_illegal_in_task(stop.address, parsed->isa);
   }
   return fmt::format("{}; its page is {:#010x} to {:#010x}{}", text, page.base,
                      page.base + page.bytes - 1,
