@@ -106,7 +106,7 @@ TEST_F(Variants, AHandlerLeavesTheFloatsOfTheProgramAlone) {
 TEST_F(Variants, TheKernelFollowsItsTasksAndKeepsTheirFloatsApart) {
   for (const std::string variant : {"rv32imafc", "rv32imafdc", "rv64imac", "rv64imafdc"}) {
     const std::string graph = float_graph(variant, {variant});
-    const Words flags = on_one_slave(graph + ", " + graph);
+    const Words flags = on_one_slave(fmt::format("{0}, {0}", graph));
     const Simulation run = expect_success(flags);
     expect_harmonic_sums(run);
     EXPECT_EQ(simulate(flags + set({"pe.sync=lockstep"})).results(), run.results());
