@@ -56,19 +56,21 @@ class LastWords : public testing::TestWithParam<std::string> {
 
   std::string reasons_for(Failure failure) { return reasons(run(failing(failure))); }
 
-  Simulation run_tasks(const std::string& graph, const std::string& mapping) {
+  Simulation run_tasks(const std::string& graph, const std::string& mapping,
+                       const Words& keys = {}) {
     return run(set({"network.size=2x2", "pe.isa=" + GetParam(), "run.max_cycles=300000",
                     fmt::format("applications=[{{graph: {}, mapping: {{{}}}}}]",
-                                write_graph(workspace_, "app", graph), mapping)}));
+                                write_graph(workspace_, "app", graph), mapping)}) +
+               set(keys));
   }
 
   // The diver has the second page, and takes turns with another task.
-  Simulation run_diver(const std::string& parameters) {
+  Simulation run_diver(const std::string& parameters, const Words& keys = {}) {
     return run_tasks(
         fmt::format("parameters: {{rounds: 500, {}}}\ntasks: {{first: {{source: spinner.c}}, "
                     "diver: {{source: diver.c}}}}",
                     parameters),
-        "first: 1, diver: 1");
+        "first: 1, diver: 1", keys);
   }
 
   static std::string frame(const std::string& function, const std::string& comment,
@@ -157,6 +159,38 @@ TEST_P(LastWords, ATaskThatCrashesOrWaitsGivesItsCalls) {
       ContainsRegex("2 tasks \\(app/a, app/b\\) are in [a-z_]+:\n.*  main at consumer.c:12\n"));
 }
 
+TEST_P(LastWords, AnOverflowComesFirstInARunThatFails) {
+  EXPECT_THAT(reasons_for(Failure::kEndlessRecursion),
+              AllOf(StartsWith("the stack of PE 73 overflowed in descend at failures.c:"),
+                    ContainsRegex("it was 1[12][0-9]{4} bytes and 1[12][0-9] calls deep, and ran "
+                                  "into the program's data[^\n]*raise pe.memory_kib"),
+                    HasSubstr(frame("descend", "the recursion") + "  ... the same call")));
+}
+
+TEST_P(LastWords, AnOverflowIsAWarningInARunThatEndsWell) {
+  for (const Failure failure : {Failure::kOverflowIntoHeap, Failure::kOverflowAfterDeepCall}) {
+    const Simulation result = run(failing(failure));
+    EXPECT_EQ(result.summary["status"], "ok");
+    EXPECT_THAT(result.err, ContainsRegex("^nocvp: warning: the stack of PE 7. overflowed in "
+                                          "descend at failures.c[^\n]*ran into the heap[^\n]*\n$"));
+  }
+}
+
+TEST_P(LastWords, OtherStacksRaiseNoAlarm) {
+  const Simulation result = run(failing(Failure::kOtherStacks));
+  EXPECT_EQ(result.summary["status"], "ok");
+  EXPECT_EQ(result.err, "");
+}
+
+// A page has 32 KiB. With 128 KiB, a task's stack on Plasma has the addresses of the kernel's.
+TEST_P(LastWords, TheOverflowOfATaskIsNamed) {
+  EXPECT_THAT(reasons(run_diver("first_cycle: 120000, depth: 40")),
+              AllOf(StartsWith("the stack of task app/diver on PE 1 overflowed in dive at diver.c"),
+                    HasSubstr("raise kernel.page_kib")));
+  EXPECT_EQ(run_diver("first_cycle: 120000, depth: 20").err, "");
+  EXPECT_EQ(run_diver("depth: 40", {"kernel.page_kib=128", "run.max_cycles=3e6"}).err, "");
+}
+
 TEST_P(LastWords, SurviveDamagedDebugInformation) {
   Words flags = failing(Failure::kCrash);
   const std::string whole = read_file(flags[1].substr(flags[1].find('=') + 1));
@@ -176,6 +210,65 @@ TEST_P(LastWords, SurviveDamagedDebugInformation) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Core, LastWords, testing::ValuesIn(kInstructionSets));
+
+// Builds a program with picolibc's own linker script, for both widths.
+class LastWordsWithPicolibc : public testing::TestWithParam<std::string> {
+ protected:
+  Simulation run(const std::string& code, const Words& flags, const Words& keys = {}) {
+    const Words width =
+        GetParam() == "rv64" ? Words{"-march=rv64imac", "-mabi=lp64", "-mcmodel=medany"} : Words{};
+    const std::string elf = workspace_.compile(
+        width +
+        Words{"-O2", "--specs=picolibc.specs", "--oslib=semihost", "--crt0=hosted",
+              "-Wl,--defsym=__flash=0x80000000,--defsym=__flash_size=0x40000",
+              "-Wl,--defsym=__ram=0x80040000,--defsym=__ram_size=0x10000",
+              workspace_.write("app.c", "#include <stdlib.h>\nvolatile int sink;\n" + code)} +
+        flags);
+    return workspace_.simulate(Words{"--firmware", elf} + set(Words{"network.size=1x1"} + keys));
+  }
+
+  // Each call takes between 1,000 and 1,100 bytes.
+  static constexpr const char* kDescend =
+      "__attribute__((noipa)) void descend(int n) { volatile char room[1000]; room[999] = 1;"
+      " if (n) descend(n - 1); sink = room[999]; }\n";
+
+  Workspace workspace_;
+};
+
+TEST_P(LastWordsWithPicolibc, ACrashIsUnwoundByEachKindOfInformation) {
+  const std::string code =
+      "__attribute__((noipa)) void inner(int* p) { sink = *p; }\n"
+      "__attribute__((noipa)) void outer(int n) { volatile char room[n]; inner(0); room[0] = 1; }\n"
+      "__attribute__((noipa)) void large(void) { volatile char a[9000]; inner(0); a[0] = 1; }\n"
+      "int main(void) { CALL; return 0; }\n";
+  EXPECT_THAT(
+      run(code, {"-DCALL=outer(99)", "-g", "-msave-restore"}).err,
+      EndsWith("  inner at app.c:3\nnocvp:   outer at app.c:4\nnocvp:   main at app.c:6\n"));
+  EXPECT_THAT(run(code, {"-DCALL=outer(99)", "-fasynchronous-unwind-tables"}).err,
+              ContainsRegex("  inner at 0x[^\n]*\nnocvp:   outer at [^\n]*\nnocvp:   main at "));
+  EXPECT_THAT(run(code, {"-DCALL=large()"}).err,
+              ContainsRegex("  inner at 0x[^\n]*\nnocvp:   large at [^\n]*\nnocvp:   main at "));
+}
+
+// The script keeps 2 KiB for the stack, which may take more as long as the heap does not.
+TEST_P(LastWordsWithPicolibc, TheLimitIsTheEndOfTheHeap) {
+  const std::string code =
+      std::string(kDescend) + "int main(void) { sink = !malloc(HEAP); descend(30); }\n";
+  EXPECT_EQ(run(code, {"-DHEAP=20000"}).err, "");
+  EXPECT_THAT(run(code, {"-DHEAP=40000"}).err,
+              ContainsRegex("overflowed in descend.*ran into the heap.*a larger __ram_size"));
+}
+
+TEST_P(LastWordsWithPicolibc, AStackMayLieApartFromTheData) {
+  const std::string code = std::string(kDescend) + "int main(void) { descend(DEPTH); }\n";
+  const Words keys{"tiles={0: {regions: [{base: 0x20000000, kib: 16}]}}"};
+  const std::string stack = "-Wl,--defsym=__stack=0x20004000,--defsym=__heap_end=0x80050000";
+  EXPECT_EQ(run(code, {"-DDEPTH=12", stack}, keys).err, "");
+  EXPECT_THAT(run(code, {"-DDEPTH=20", stack}, keys).err,
+              ContainsRegex("^nocvp: the stack of PE 0 overflowed in descend.*out of its memory"));
+}
+
+INSTANTIATE_TEST_SUITE_P(Width, LastWordsWithPicolibc, testing::Values("rv32", "rv64"));
 
 }  // namespace
 }  // namespace nocvp::test

@@ -30,6 +30,12 @@ void InstructionTrace::before_action(const Processor& processor) {
   }
 }
 
+// Before the window, a PE may run ahead as long as that cannot take it there.
+bool InstructionTrace::needs_every_action(const Processor& processor) const {
+  const Cycle opening = processor.parameters().clock.ratio.own_cycle_from(window_.from);
+  return clock().now() < window_.to && processor.action_cycle() + 4 * kMaxRunAheadCycles >= opening;
+}
+
 bool InstructionTrace::step(Cycle /*now*/) {
   for (const auto& entry : rows_) {
     file_ << entry.second;

@@ -19,6 +19,7 @@ class InstructionTrace final : public Recorder, public Clocked, ActionWatcher {
 
  private:
   void before_action(const Processor& processor) override;
+  [[nodiscard]] bool needs_every_action(const Processor& processor) const override;
 
   CycleRange window_;
   CodeNames names_;
