@@ -135,6 +135,9 @@ void Processor::act_in_step(Cycle now) {
     log_->add(action_cycle_, shown_pc_,
               core_->instructions() != retired ? Action::kPlain : Action::kStall);
   }
+  if (heap_end() > stack_mark_) {
+    watch_stack(heap_end());
+  }
   tell_watchers(&ActionWatcher::after_action);
 }
 
@@ -172,6 +175,19 @@ void Processor::watch_stack(std::uint32_t mark) {
   if (core_) {
     core_->watch_stack(mark);
   }
+}
+
+void Processor::keep_mark_above(std::uint32_t word, bool is_big_endian) {
+  heap_end_at_ = parameters_.ram().contains(word, 4) ? std::optional(word) : std::nullopt;
+  heap_end_is_big_endian_ = is_big_endian;
+}
+
+std::uint32_t Processor::heap_end() const {
+  if (!heap_end_at_ || stack_mark_ == 0 || !memory_) {
+    return 0;
+  }
+  const auto value = memory_->load<std::uint32_t>(*heap_end_at_);
+  return heap_end_is_big_endian_ ? __builtin_bswap32(value) : value;
 }
 
 unsigned Processor::debug_access(tlm::tlm_command command, std::uint32_t address,
@@ -217,6 +233,12 @@ void Processor::run_ahead(Cycle now) {
   }
   save_checkpoint();
   core_->run_ahead(own_now + cycles, limit);
+  // The mark must rise at the very store, which shorter and shorter runs will find.
+  if (heap_end() > stack_mark_) {
+    restore_checkpoint();
+    disturbed_ = now;
+    return;
+  }
   ahead_ = true;
   ahead_limit_ = limit;
   if (core_->asleep()) {

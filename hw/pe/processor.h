@@ -137,6 +137,9 @@ class Processor final : public sc_core::sc_module,
   // Sets the mark of Core::watch_stack(), which on_stack_passed() names the listener for. Call it
   // before the simulation starts, or within an action of this processor.
   void watch_stack(std::uint32_t mark);
+  // Keeps that mark from lying below the address that this word of the RAM holds, which is the end
+  // of a heap. A word outside the RAM asks for nothing.
+  void keep_mark_above(std::uint32_t word, bool is_big_endian);
   void on_stack_passed(std::function<void(std::uint32_t)> on_passed) {
     on_stack_passed_ = std::move(on_passed);
   }
@@ -199,6 +202,7 @@ class Processor final : public sc_core::sc_module,
   void act_in_step(Cycle now);
   void tell_watchers(void (ActionWatcher::*tell)(const Processor&)) const;
   [[nodiscard]] bool may_run_ahead() const;
+  [[nodiscard]] std::uint32_t heap_end() const;
   void save_checkpoint();
   void restore_checkpoint();
   void admit_outside_event();
@@ -254,6 +258,8 @@ class Processor final : public sc_core::sc_module,
   bool core_keeps_log_ = false;
   std::size_t logged_at_checkpoint_ = 0;
   std::uint32_t stack_mark_ = 0;
+  std::optional<std::uint32_t> heap_end_at_;
+  bool heap_end_is_big_endian_ = false;
   std::function<void(std::uint32_t)> on_stack_passed_;
   bool is_waiting_on_bus_ = false;
   std::unique_ptr<OuterMemory> outer_;

@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <stdint.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "noc.h"
 
@@ -100,7 +101,7 @@ APART static void descend(unsigned depth) {
 /* Takes all of the heap that there is, and gives its last block. */
 APART static char* exhaust_heap(void) {
   char* last = NULL;
-  for (char* block; (block = malloc(4096)) != NULL;) {
+  for (char* block; (block = sbrk(4096)) != (char*)-1;) {
     last = block;
   }
   return last;

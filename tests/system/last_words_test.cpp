@@ -13,7 +13,6 @@ using testing::AllOf;
 using testing::ContainsRegex;
 using testing::EndsWith;
 using testing::HasSubstr;
-using testing::Not;
 using testing::StartsWith;
 
 // These are the nodes on which tests/firmware/failures.c fails in each way.
@@ -214,11 +213,14 @@ INSTANTIATE_TEST_SUITE_P(Core, LastWords, testing::ValuesIn(kInstructionSets));
 // Builds a program with picolibc's own linker script, for both widths.
 class LastWordsWithPicolibc : public testing::TestWithParam<std::string> {
  protected:
+  static Words width() {
+    return GetParam() == "rv64" ? Words{"-march=rv64imac", "-mabi=lp64", "-mcmodel=medany"}
+                                : Words{};
+  }
+
   Simulation run(const std::string& code, const Words& flags, const Words& keys = {}) {
-    const Words width =
-        GetParam() == "rv64" ? Words{"-march=rv64imac", "-mabi=lp64", "-mcmodel=medany"} : Words{};
     const std::string elf = workspace_.compile(
-        width +
+        width() +
         Words{"-O2", "--specs=picolibc.specs", "--oslib=semihost", "--crt0=hosted",
               "-Wl,--defsym=__flash=0x80000000,--defsym=__flash_size=0x40000",
               "-Wl,--defsym=__ram=0x80040000,--defsym=__ram_size=0x10000",
@@ -244,7 +246,14 @@ TEST_P(LastWordsWithPicolibc, ACrashIsUnwoundByEachKindOfInformation) {
   EXPECT_THAT(
       run(code, {"-DCALL=outer(99)", "-g", "-msave-restore"}).err,
       EndsWith("  inner at app.c:3\nnocvp:   outer at app.c:4\nnocvp:   main at app.c:6\n"));
-  EXPECT_THAT(run(code, {"-DCALL=outer(99)", "-fasynchronous-unwind-tables"}).err,
+  // picolibc's script drops .eh_frame, and the linker's own keeps it.
+  const std::string start =
+      "asm(\".text; .globl _start; _start: li sp, 0x80010000; call main\");\n";
+  const std::string elf = workspace_.compile(
+      width() + Words{"-O2", "-nostdlib", "-fasynchronous-unwind-tables", "-DCALL=outer(99)",
+                      "-Wl,-N,--no-relax,-Ttext=0x80000000",
+                      workspace_.write("bare.c", "volatile int sink;\n" + start + code)});
+  EXPECT_THAT(workspace_.simulate(Words{"--firmware", elf} + set({"network.size=1x1"})).err,
               ContainsRegex("  inner at 0x[^\n]*\nnocvp:   outer at [^\n]*\nnocvp:   main at "));
   EXPECT_THAT(run(code, {"-DCALL=large()"}).err,
               ContainsRegex("  inner at 0x[^\n]*\nnocvp:   large at [^\n]*\nnocvp:   main at "));

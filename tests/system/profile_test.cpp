@@ -112,7 +112,7 @@ TEST_P(Profile, AWindowOfTheInstructionTraceIsThatPartOfTheWhole) {
                             .simulate(run + set({"waves.from_cycle=99000", "pe.sync=lockstep",
                                                  "waves.to_cycle=102000"}))
                             .table("instructions.csv")) {
-    if (row.number("cycle") >= 100000 && row.number("cycle") < 101000) {
+    if (row.number("cycle") >= 100000 && row.number("cycle") <= 101000) {
       expected.push_back(row);
     }
   }

@@ -122,7 +122,9 @@ bool Plasma::log_actions(ActionLog& log) {
   } else if (state_.instructions == retired) {
     kind = state_.waits_on_bus ? Action::kStall : Action::kTrap;
   } else if (state_.in_delay_slot) {
-    state_.jump_kind = state_.next_pc == state_.pc + 4 ? Action::kPlain : jump_kind_of(word);
+    // Only a branch can fall through. A jump may have the next function as its target.
+    const bool falls_through = word.opcode() == kRegimm && state_.next_pc == state_.pc + 4;
+    state_.jump_kind = falls_through ? Action::kPlain : jump_kind_of(word);
   }
   log_->add(start, address, kind, state_.r[kStackRegister]);
   return true;

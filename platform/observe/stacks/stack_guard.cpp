@@ -66,7 +66,7 @@ StackGuard::StackGuard(Chip& chip, ProgramViews& views)
       // picolibc's linker script names the top, and the runtime takes that of the RAM.
       of_pes_[raw(node)] = stack_below(
           program, program.info.image().address_of("__stack").value_or(ram.base + ram.bytes));
-      processor.watch_stack(of_pes_[raw(node)].mark);
+      watch(program, of_pes_[raw(node)]);
     }
   }
 }
@@ -76,14 +76,19 @@ StackGuard::Stack StackGuard::stack_below(const ProgramView& program, std::uint3
   // A RAM that ends with the address space has the top 0.
   top -= top == 0 ? 1 : 0;
   Stack stack{top};
-  if (!image.address_of("__heap_start") || image.machine() == ElfImage::Machine::kOther) {
+  const std::optional<std::uint32_t> heap_start = image.address_of("__heap_start");
+  // picolibc's script leaves the heap out of a program that needs none.
+  if (!(heap_start || image.address_of("__stack")) ||
+      image.machine() == ElfImage::Machine::kOther) {
     return stack;
   }
   stack.data_end = end_of_data_below(image, top - program.code_shift) + program.code_shift;
   for (const auto& [name, source] : {std::pair{"heap_end", "libc_support.c"},
                                      {"heap_end", "task_libc.c"},
                                      {"brk", "picosbrk.c"}}) {
-    if (const std::optional<std::uint32_t> address = image.address_of(name, source)) {
+    // A heap above the stack is not in its way.
+    if (const std::optional<std::uint32_t> address = image.address_of(name, source);
+        address && heap_start && *heap_start + program.code_shift < top) {
       stack.break_at = *address + program.code_shift;
     }
   }
@@ -91,21 +96,28 @@ StackGuard::Stack StackGuard::stack_below(const ProgramView& program, std::uint3
   return stack;
 }
 
+void StackGuard::watch(const ProgramView& program, const Stack& stack) {
+  const bool has_heap = stack.break_at != 0;
+  program.processor.keep_mark_above(has_heap ? stack.break_at + program.memory_shift : ~0U,
+                                    program.info.image().machine() == ElfImage::Machine::kMips);
+  program.processor.watch_stack(stack.mark);
+}
+
 void StackGuard::on(const TaskEvent& event) {
   if (event.kind != EVENT_RUNNING) {
     return;
   }
+  const ProgramView program = views_.of_task(event.node, event.task);
   const auto [entry, is_new] = of_tasks_.try_emplace(event.task);
   if (is_new) {
     // The task's description lies above its stack, at the end of its page.
     const RunPlan& plan = chip_.plan();
-    const ProgramView program = views_.of_task(event.node, event.task);
     const std::size_t bytes =
         plan.config.kernel.page_kib * 1024 - 4 * describe_task(*plan.kernel, event.task).size();
     entry->second = stack_below(program, kRamBase + program.code_shift + bytes / 16 * 16);
   }
   running_[raw(event.node)] = event.task;
-  chip_.processor(event.node).watch_stack(entry->second.mark);
+  watch(program, entry->second);
 }
 
 void StackGuard::on_passed(NodeId node, std::uint32_t stack_pointer) {

@@ -37,6 +37,7 @@ class StackGuard final : Listener<TaskEvent> {
   };
 
   static Stack stack_below(const ProgramView& program, std::uint32_t top);
+  static void watch(const ProgramView& program, const Stack& stack);
   void on(const TaskEvent& event) override;
   void on_passed(NodeId node, std::uint32_t stack_pointer);
   void follow(const ProgramView& program, Stack& stack, std::uint32_t stack_pointer);
