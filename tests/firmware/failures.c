@@ -22,7 +22,8 @@ enum {
   ENDLESS_RECURSION,
   OVERFLOW_INTO_HEAP,
   OTHER_STACKS,
-  OVERFLOW_AFTER_DEEP_CALL
+  OVERFLOW_AFTER_DEEP_CALL,
+  FIRST_COLLECTIVE /* it and the next four wait for the PE of rank 1 */
 };
 
 static volatile int sink;
@@ -142,7 +143,23 @@ APART static void exchange(unsigned rank, unsigned count) {
   noc_receive((int)((rank + count - 1) % count), 7, &value, sizeof value); /* the receive */
 }
 
+APART static void collect(unsigned kind) {
+  int32_t values[2] = {0, 0};
+  switch (kind) {
+    case 0: noc_broadcast(values, 4, 1); break;
+    case 1: noc_scatter(values, values, 4, 1); break;
+    case 2: noc_gather(values, values, 4, 0); break;
+    case 3: noc_reduce(values, values, 1, NOC_INT32, NOC_SUM, 0); break;
+    case 4: noc_all_reduce(values, values, 1, NOC_INT32, NOC_SUM); break;
+    default: break;
+  }
+}
+
 int main(void) {
+  if (noc_node() >= FIRST_COLLECTIVE) {
+    collect(noc_node() - FIRST_COLLECTIVE);
+    return 0;
+  }
   switch (noc_node()) {
     case FIRST_CRASHER: with_large_frame(); break; /* the first call */
     case WILD_CALL: call_wildly((void (*)(void))0x100); break;

@@ -29,7 +29,8 @@ enum class Failure : std::uint8_t {
   kEndlessRecursion,
   kOverflowIntoHeap,
   kOtherStacks,
-  kOverflowAfterDeepCall
+  kOverflowAfterDeepCall,
+  kFirstCollective
 };
 
 class LastWords : public testing::TestWithParam<std::string> {
@@ -43,10 +44,15 @@ class LastWords : public testing::TestWithParam<std::string> {
     return exact;
   }
 
+  static std::string elf(const std::string& name) {
+    return firmware_of_variant(GetParam().substr(0, GetParam().find('_')), name);
+  }
+  static std::string isa() { return "pe.isa=" + GetParam(); }
+
   static Words failing(Failure failure, const std::string& program = "failures") {
-    Words flags = firmware_for(GetParam(), program);
-    flags[1] = fmt::format("{}={}", static_cast<unsigned>(failure), flags[1]);
-    return flags + set({"network.size=9x9", "pe.memory_kib=128", "run.max_cycles=300000"});
+    const Words flags{"--firmware",
+                      fmt::format("{}={}", static_cast<unsigned>(failure), elf(program))};
+    return flags + set({"network.size=9x9", isa(), "pe.memory_kib=128", "run.max_cycles=300000"});
   }
 
   static std::string reasons(const Simulation& result) {
@@ -57,7 +63,7 @@ class LastWords : public testing::TestWithParam<std::string> {
 
   Simulation run_tasks(const std::string& graph, const std::string& mapping,
                        const Words& keys = {}) {
-    return run(set({"network.size=2x2", "pe.isa=" + GetParam(), "run.max_cycles=300000",
+    return run(set({"network.size=2x2", isa(), "run.max_cycles=300000",
                     fmt::format("applications=[{{graph: {}, mapping: {{{}}}}}]",
                                 write_graph(workspace_, "app", graph), mapping)}) +
                set(keys));
@@ -121,7 +127,7 @@ TEST_P(LastWords, AnExitFromBelowMainGivesItsCallers) {
 }
 
 TEST_P(LastWords, ADeadlockSaysWhoWaitsForWhat) {
-  const Words program = firmware_for(GetParam(), "failures");
+  const Words program = Words{"--firmware", elf("failures")} + set({isa()});
   EXPECT_THAT(reasons(run(program + set({"network.size=2x2"}))),
               AllOf(StartsWith("deadlock: "),
                     HasSubstr("3 PEs (0-2) are in noc_barrier:\n  noc_barrier\n" +
@@ -134,6 +140,18 @@ TEST_P(LastWords, ADeadlockSaysWhoWaitsForWhat) {
   EXPECT_THAT(reasons(large), AllOf(HasSubstr("63 PEs (0-62) are in noc_barrier:"),
                                     HasSubstr("PE 63 waits for tag 7 from node 62")));
   EXPECT_LT(large.summary["reasons"].size(), 40);
+}
+
+TEST_P(LastWords, ACollectiveThatWaitsIsNamed) {
+  auto node = static_cast<unsigned>(Failure::kFirstCollective);
+  for (const char* const name : {"broadcast", "scatter", "gather", "reduce", "all_reduce"}) {
+    const Words flags{"--firmware", fmt::format("{},99={}", node, elf("failures"))};
+    EXPECT_THAT(
+        reasons(workspace_.simulate(flags + set({"network.size=10x10", isa()}))),
+        AllOf(HasSubstr(fmt::format("is in noc_{0}:\n  noc_{0}\n  collect at", name)),
+              HasSubstr(fmt::format("PE {} waits for the runtime's own tag from node 99", node))));
+    ++node;
+  }
 }
 
 TEST_P(LastWords, TheCycleLimitSaysWhereAPeIs) {
@@ -192,7 +210,7 @@ TEST_P(LastWords, TheOverflowOfATaskIsNamed) {
 
 TEST_P(LastWords, SurviveDamagedDebugInformation) {
   Words flags = failing(Failure::kCrash);
-  const std::string whole = read_file(flags[1].substr(flags[1].find('=') + 1));
+  const std::string whole = read_file(elf("failures"));
   Dice dice(1);
   for (unsigned round = 0; round < 12; ++round) {
     // The debug information fills the last third of the file, up to the table of sections.
@@ -208,7 +226,8 @@ TEST_P(LastWords, SurviveDamagedDebugInformation) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Core, LastWords, testing::ValuesIn(kInstructionSets));
+INSTANTIATE_TEST_SUITE_P(Core, LastWords,
+                         testing::Values("rv32imac", "rv64imafdc_zba_zbb", "mips1"));
 
 // Builds a program with picolibc's own linker script, for both widths.
 class LastWordsWithPicolibc : public testing::TestWithParam<std::string> {

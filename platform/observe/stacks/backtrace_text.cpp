@@ -117,8 +117,14 @@ void BacktraceText::hide_runtime() {
 }
 
 bool BacktraceText::exits_early() const {
-  constexpr std::array<std::string_view, 6> kAroundMain{"_start", "_cstart",   "task_start",
-                                                        "exit",   "task_exit", "_exit"};
+  constexpr std::array<std::string_view, 8> kAroundMain{"_start_with_arguments",
+                                                        "machine_run_with_arguments",
+                                                        "_start",
+                                                        "_cstart",
+                                                        "task_start",
+                                                        "exit",
+                                                        "task_exit",
+                                                        "_exit"};
   const auto is_around_main = [&](const Frame& frame) {
     return std::find(kAroundMain.begin(), kAroundMain.end(), frame.function) != kAroundMain.end();
   };
