@@ -39,8 +39,14 @@ function(nocvp_add_firmware_library isa library folder)
     if(source MATCHES "/riscv/[^/]*\\.S$")
       set(no_debugging -g0)
     endif()
+    # A collective must stay on the stack while it waits, so that a deadlock's report can name it.
+    set(no_tail_calls "")
+    if(stem MATCHES "^(collective|reduction)")
+      set(no_tail_calls -fno-optimize-sibling-calls)
+    endif()
     add_custom_command(OUTPUT "${object}"
-      COMMAND ${compiler} ${compile_flags} ${no_builtins} ${no_debugging} -c "${source}" -o "${object}"
+      COMMAND ${compiler} ${compile_flags} ${no_builtins} ${no_debugging} ${no_tail_calls}
+              -c "${source}" -o "${object}"
       DEPENDS "${source}" ${watched} VERBATIM)
     list(APPEND objects "${object}")
   endforeach()

@@ -173,7 +173,8 @@ TEST_P(LastWords, ATaskThatCrashesOrWaitsGivesItsCalls) {
       reasons(run_tasks(
           "tasks: {a: {source: consumer.c, sends_to: b}, b: {source: consumer.c, sends_to: a}}",
           "a: 1, b: 1")),
-      ContainsRegex("2 tasks \\(app/a, app/b\\) are in [a-z_]+:\n.*  main at consumer.c:12\n"));
+      ContainsRegex("2 tasks \\(app/a, app/b\\) are in kernel_call:\n  kernel_call\n  main at "
+                    "consumer.c:12\n"));
 }
 
 TEST_P(LastWords, AnOverflowComesFirstInARunThatFails) {

@@ -8,23 +8,36 @@ namespace {
 // Calls that never return must not fill the host's memory.
 constexpr std::size_t kDeepestCallChain = std::size_t{1} << 20;
 
+// No address lies just behind this one.
+constexpr CodeCosts::Place kNoCallSite = CodeCosts::Place{1} << 63;
+
 bool returns_behind(CodeCosts::Place site, CodeCosts::Place target) {
   return target - site == 2 || target - site == 4;
 }
 
 }  // namespace
 
-void CallGraph::push(Frame frame) {
-  if (frame.function >= stack_.frames_of.size()) {
-    stack_.frames_of.resize(frame.function + 1);
-    cycles_within_.resize(std::max(cycles_within_.size(), stack_.frames_of.size()));
+inline void CallGraph::push(const ProfileCost& now, CodeCosts::Place site, std::uint32_t call,
+                            FunctionId function, bool is_tail) {
+  if (function >= stack_.frames_of.size()) {
+    make_room_for(function);
   }
-  ++stack_.frames_of[frame.function];
-  frame.start = frame.start - stack_.time_away;
-  stack_.frames.push_back(frame);
+  ++stack_.frames_of[function];
+  // A frame that was made first and then copied would be slower.
+  Frame& frame = stack_.frames.emplace_back();
+  frame.start = now - stack_.time_away;
+  frame.site = site;
+  frame.call = call;
+  frame.function = function;
+  frame.is_tail = is_tail;
 }
 
-void CallGraph::shorten_to(std::size_t depth, const ProfileCost& now) {
+void CallGraph::make_room_for(FunctionId function) {
+  stack_.frames_of.resize(function + 1);
+  cycles_within_.resize(std::max(cycles_within_.size(), stack_.frames_of.size()));
+}
+
+inline void CallGraph::shorten_to(std::size_t depth, const ProfileCost& now) {
   const ProfileCost own_time = now - stack_.time_away;
   for (; stack_.frames.size() > depth; stack_.frames.pop_back()) {
     const Frame& frame = stack_.frames.back();
@@ -36,7 +49,7 @@ void CallGraph::shorten_to(std::size_t depth, const ProfileCost& now) {
   }
 }
 
-std::uint32_t CallGraph::count_call(const Instruction& site, const Instruction& target) {
+inline std::uint32_t CallGraph::count_call(const Instruction& site, const Instruction& target) {
   std::uint32_t index = site.details->first_call;
   while (index != 0 && calls_[index].target != target.place) {
     index = calls_[index].next;
@@ -52,14 +65,14 @@ std::uint32_t CallGraph::count_call(const Instruction& site, const Instruction& 
 
 void CallGraph::start(const Instruction& first, const ProfileCost& now) {
   shorten_to(0, now);
-  push({now, ~CodeCosts::Place{0} / 2, 0, first.details->function, false});
+  push(now, kNoCallSite, 0, first.details->function, false);
 }
 
 void CallGraph::call(const Instruction& site, const Instruction& target, const ProfileCost& now) {
   if (stack_.frames.size() >= kDeepestCallChain) {
     start(site, now);
   }
-  push({now, site.place, count_call(site, target), target.details->function, false});
+  push(now, site.place, count_call(site, target), target.details->function, false);
 }
 
 void CallGraph::jump(const Instruction& site, const Instruction& target, const ProfileCost& now) {
@@ -91,7 +104,7 @@ void CallGraph::jump(const Instruction& site, const Instruction& target, const P
       break;
     }
   }
-  push({now, outer_site, index, function, true});
+  push(now, outer_site, index, function, true);
 }
 
 void CallGraph::return_to(const Instruction& target, const ProfileCost& now) {

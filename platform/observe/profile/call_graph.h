@@ -63,7 +63,9 @@ class CallGraph {
   };
 
   std::uint32_t count_call(const Instruction& site, const Instruction& target);
-  void push(Frame frame);
+  void push(const ProfileCost& now, CodeCosts::Place site, std::uint32_t call, FunctionId function,
+            bool is_tail);
+  void make_room_for(FunctionId function);
   void shorten_to(std::size_t depth, const ProfileCost& now);
   void take_up(Stack& stack, const ProfileCost& now);
 

@@ -52,19 +52,23 @@ const Action* PeProfile::charge_plain_actions(const Action* first, const Action*
   return action;
 }
 
-CodeCosts::Instruction PeProfile::charge(const Action& action, Cycle end) {
-  const std::uint64_t cycles = end - action.cycle;
-  const ProfileCost cost{cycles, action.retires() ? 1U : 0U,
-                         action.kind == Action::kSleep ? cycles : 0,
-                         action.kind == Action::kStall ? cycles : 0};
+inline CodeCosts::Instruction PeProfile::charge(const Action& action, Cycle end) {
   // A sleep belongs to the instruction that began it.
   const CodeCosts::Instruction instruction =
       costs_.at(action.pc - (action.kind == Action::kSleep ? 4 : 0));
-  instruction.counts->cycles += cost.cycles;
-  instruction.counts->computing += cost.computing;
-  instruction.details->asleep += cost.asleep;
-  instruction.details->waiting += cost.waiting;
-  total_ += cost;
+  const std::uint64_t cycles = end - action.cycle;
+  instruction.counts->cycles += cycles;
+  total_.cycles += cycles;
+  if (action.retires()) {
+    ++instruction.counts->computing;
+    ++total_.computing;
+  } else if (action.kind == Action::kSleep) {
+    instruction.details->asleep += cycles;
+    total_.asleep += cycles;
+  } else if (action.kind == Action::kStall) {
+    instruction.details->waiting += cycles;
+    total_.waiting += cycles;
+  }
   return instruction;
 }
 

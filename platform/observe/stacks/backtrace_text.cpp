@@ -63,6 +63,12 @@ bool is_runtime_source(const std::string& file) {
          file.find("/sw/kernel/") != std::string::npos;
 }
 
+// These are in assembly code that has no source lines, however the program is built.
+bool is_runtime_assembly(const std::string& function) {
+  return function == "kernel_call" || function.rfind("_start", 0) == 0 ||
+         function.rfind("__riscv_", 0) == 0;
+}
+
 std::string printable_name(std::string_view name) { return as_utf8(on_one_line(name)); }
 
 }  // namespace
@@ -94,9 +100,9 @@ void BacktraceText::add_frames(const ProgramView& program, std::uint32_t place) 
         file.empty()
             ? fmt::format("{:#010x}", place)
             : fmt::format("{}:{}", printable_name(file.filename().string()), source.place.line);
-    frames_.push_back(
-        {name, fmt::format("{} at {}", name, where), is_runtime_source(source.place.file), true});
-    if (file.empty()) {
+    frames_.push_back({name, fmt::format("{} at {}", name, where),
+                       is_runtime_source(source.place.file) || name == "kernel_call", true});
+    if (file.empty() && !is_runtime_assembly(name)) {
       advice_ = fmt::format("for files and lines, build {} with -g, and do not strip it",
                             printable_name(program.firmware.file.filename().string()));
     }
@@ -108,7 +114,7 @@ void BacktraceText::hide_runtime() {
   const auto caller = std::find_if(frames_.begin(), frames_.end(),
                                    [](const Frame& frame) { return !frame.is_runtime; });
   const auto is_public = [](const std::string& name) {
-    return name.rfind("noc_", 0) == 0 || name.rfind("task_", 0) == 0;
+    return name.rfind("noc_", 0) == 0 || name.rfind("task_", 0) == 0 || name == "kernel_call";
   };
   if (caller != frames_.begin() && caller != frames_.end() && is_public(caller[-1].function)) {
     frames_.erase(frames_.begin(), caller - 1);
