@@ -1,6 +1,8 @@
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
+#include <regex>
+
 #include "tests/support/dice.h"
 #include "tests/support/instruction_sets.h"
 #include "tests/support/source_lines.h"
@@ -178,11 +180,19 @@ TEST_P(LastWords, ATaskThatCrashesOrWaitsGivesItsCalls) {
 }
 
 TEST_P(LastWords, AnOverflowComesFirstInARunThatFails) {
-  EXPECT_THAT(reasons_for(Failure::kEndlessRecursion),
-              AllOf(StartsWith("the stack of PE 73 overflowed in descend at failures.c:"),
-                    ContainsRegex("it was 1[12][0-9]{4} bytes and 1[12][0-9] calls deep, and ran "
-                                  "into the program's data[^\n]*raise pe.memory_kib"),
-                    HasSubstr(frame("descend", "the recursion") + "  ... the same call")));
+  const std::string text = reasons_for(Failure::kEndlessRecursion);
+  EXPECT_THAT(text, AllOf(StartsWith("the stack of PE 73 overflowed in descend at failures.c:"),
+                          HasSubstr("raise pe.memory_kib"),
+                          HasSubstr(frame("descend", "the recursion") + "  ... the same call")));
+  std::smatch found;
+  ASSERT_TRUE(std::regex_search(text, found,
+                                std::regex("it was (\\d+) bytes and (\\d+) calls deep, and ran "
+                                           "into the program's data, which end at (\\w+)")));
+  // The very frame that passes the end is named, and each has a little over 1,000 bytes.
+  const std::uint64_t bytes = std::stoul(found[1]);
+  const std::uint64_t room = 0x80000000 + 128 * 1024 - std::stoul(found[3], nullptr, 16);
+  EXPECT_THAT(bytes, AllOf(testing::Gt(room), testing::Le(room + 1056)));
+  EXPECT_NEAR(std::stoul(found[2]), bytes / 1030.0, 4);
 }
 
 TEST_P(LastWords, AnOverflowIsAWarningInARunThatEndsWell) {
