@@ -230,6 +230,26 @@ TEST_F(GdbFixture, ShowsWideAndFloatRegistersOfEachKindOfCoreInOneChip) {
                "Cannot access memory at address 0xffffffff80000000", "Cannot (insert|access)"});
 }
 
+// PE 1 waits for a slow memory while PE 0 writes through its window, and PE 0 then exits.
+TEST_F(GdbFixture, StopsAStalledPeForAWriteAndKeepsCallsFromSpoilingIt) {
+  const std::string ending = "li t0, 0x100000\n li t1, 0x5555\n sw t1, 0(t0)\n";
+  const std::string functions = ".type seven, @function\n seven: li a0, 7\n ret\n";
+  const std::string writer = workspace_.assemble(
+      "li sp, 0x80010000\n li t0, 0xb0008000\n li t1, 9\n sw t1, 0(t0)\n" + ending + functions);
+  const std::string reader = workspace_.assemble(
+      "li sp, 0x80010000\n li t0, 0xa0000000\n lw t1, 0(t0)\n loaded:\n" + ending + functions);
+  const Words chip = set({"network.size=3x1", "tiles.1.window={base: 0xb0000000, kib: 64}",
+                          "tiles.2={kind: memory, base: 0xa0000000, latency_cycles: 900}",
+                          fmt::format("pe.firmware={{0: {}, 1: {}}}", writer, reader)});
+  const Simulation run =
+      debug(chip, {"inferior 2", "watch *(int*)0x80008000", "continue", "print (int)seven()",
+                   "tbreak loaded", "continue", "inferior 1", "info threads", "print (int)seven()",
+                   "detach"});
+  expect_said({"the core of PE 0 wrote 4 bytes at 0x80008000", "New value = 9\n",
+               "cannot finish: it waits for", "in loaded", "PE 0, halted", "\\$1 = 7\n"});
+  EXPECT_EQ(run.results(), workspace_.simulate(chip).results());
+}
+
 TEST_F(GdbFixture, NamesEachMasterThatWritesAndGivesEachProcessItsExitCode) {
   const Words chip =
       set({"network.size=3x1", "tiles.1.window={base: 0xb0000000, kib: 1024}",

@@ -29,7 +29,8 @@ class GdbSession final : private Tracker::Driver {
   using Reply = std::optional<std::string>;
 
   // Changes that must not reach the run, in a copy of the chip. That is how GDB calls a function
-  // where the chip cannot move: in the past, after the end, and on a PE that has halted.
+  // where the chip cannot move: in the past, after the end, and on a PE that has halted or is
+  // stalled.
   struct Trial {
     std::unique_ptr<ChipCopy> own_copy;    // null in the past, whose stack it is pushed on
     std::map<NodeId, std::string> places;  // where each PE that it holds had been

@@ -19,9 +19,11 @@ std::string GdbSession::inspect(NodeId node, const std::string& request) {
   return copy != nullptr ? copy->inspect(node, request) : client_.inspect(node, request);
 }
 
+// A core that is in the middle of an access must try that same access next.
 std::string GdbSession::change(const std::string& request) {
   const bool is_register = request[0] == 'P' || request[0] == 'G';
-  if (stands_still() || (is_register && chip_.processor(current_).halt())) {
+  const Processor& processor = chip_.processor(current_);
+  if (stands_still() || (is_register && (processor.halt() || processor.is_waiting_on_bus()))) {
     if (!may_fork_) {
       throw BadPacket();
     }
@@ -64,7 +66,8 @@ void GdbSession::end_trial() {
     return;
   }
   if (!trial_->has_run) {
-    say("nocvp: your changes are dropped, since they were made in the past or after an end\n");
+    say("nocvp: your changes are dropped, since they were made in the past, after the end, "
+        "or to the registers of a PE that has halted or is stalled\n");
   }
   if (!trial_->own_copy) {
     history_.past()->pop();
