@@ -23,11 +23,12 @@ std::uint16_t announced_port(const std::filesystem::path& log) {
 }
 
 Simulation run_for_client(Workspace& workspace, const Words& arguments,
-                          const std::function<void(std::uint16_t, int)>& client) {
+                          const std::function<void(std::uint16_t, int)>& client,
+                          const Words& program) {
   const std::filesystem::path folder = debugged_folder(workspace);
   const std::string log = workspace.write("stderr.txt", "");
   const ProcessResult process =
-      run_process(Words{nocvp_program(), "run", "--gdb", "0", "--out", folder} + arguments,
+      run_process(program + Words{"run", "--gdb", "0", "--out", folder} + arguments,
                   workspace.path(), [&](int id) {
                     try {
                       client(announced_port(log), id);

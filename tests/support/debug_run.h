@@ -17,7 +17,8 @@ inline std::filesystem::path debugged_folder(const Workspace& workspace) {
 // Runs nocvp with --gdb on a free port, and meanwhile calls `client` with that port and the process
 // id.
 Simulation run_for_client(Workspace& workspace, const Words& arguments,
-                          const std::function<void(std::uint16_t, int)>& client);
+                          const std::function<void(std::uint16_t, int)>& client,
+                          const Words& program = {nocvp_program()});
 
 // A client of that port that sends any bytes.
 class RawClient {

@@ -14,15 +14,18 @@ class GdbFixture : public testing::Test {
   // `meanwhile` gets the process id of GDB.
   Simulation debug(const Words& arguments, const Words& commands,
                    const std::function<void(int)>& meanwhile = {}) {
-    return run_for_client(workspace_, arguments, [&](std::uint16_t, int) {
-      Words gdb{NOCVP_GDB, "-nx", "-batch", "-x", debugged_folder(workspace_) / "attach.gdb"};
-      for (const std::string& command : commands) {
-        gdb.insert(gdb.end(), {"-ex", command});
-      }
-      const ProcessResult result =
-          run_process(Words{"sh", "-c", R"(exec "$0" "$@" 2>&1)"} + gdb, desk_.path(), meanwhile);
-      said_ = result.out;
-    });
+    return run_for_client(
+        workspace_, arguments,
+        [&](std::uint16_t, int) {
+          Words gdb{NOCVP_GDB, "-nx", "-batch", "-x", debugged_folder(workspace_) / "attach.gdb"};
+          for (const std::string& command : commands) {
+            gdb.insert(gdb.end(), {"-ex", command});
+          }
+          const ProcessResult result = run_process(
+              Words{"sh", "-c", R"(exec "$0" "$@" 2>&1)"} + gdb, desk_.path(), meanwhile);
+          said_ = result.out;
+        },
+        program_);
   }
 
   // GDB has printed these patterns, in this order.
@@ -30,6 +33,7 @@ class GdbFixture : public testing::Test {
     EXPECT_THAT(said_, testing::ContainsRegex(fmt::format("{}", fmt::join(patterns, ".*"))));
   }
 
+  Words program_{nocvp_program()};
   Workspace workspace_;
   Workspace desk_;
   std::string said_;

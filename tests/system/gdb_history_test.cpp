@@ -6,6 +6,7 @@
 
 #include "tests/support/dice.h"
 #include "tests/support/gdb_fixture.h"
+#include "tests/support/own_program.h"
 
 namespace nocvp::test {
 namespace {
@@ -43,6 +44,7 @@ class GdbHistory : public GdbOnEachCore {
       }
       client.send_packet("k");
     });
+    EXPECT_THAT(replies, testing::Not(testing::Contains("E01")));
     return replies;
   }
 };
@@ -204,6 +206,21 @@ TEST_F(GdbFixture, ReplaysATraceThatItReadsAsAStream) {
   const Simulation plain = workspace_.simulate(chip);
   EXPECT_EQ(run.results(), plain.results());
   EXPECT_TRUE(run.file("packets.csv") == plain.file("packets.csv"));
+}
+
+// The device is a SystemC thread, which must live on in each copy of the process.
+TEST_F(GdbFixture, GoesBackToTheWriteOfAUsersBusMaster) {
+  program_ = own_program("commands");
+  const Simulation run =
+      debug(Words{"--firmware", "0-1=" + firmware("copier")} +
+                set({"network.size=2x2", "tiles.0.devices=copier",
+                     "tiles.3={kind: memory, base: 0xa0000000, memory_kib: 64}"}),
+            {"awatch *(char*)0xa0000003", "continue", "delete", "tbreak exit thread 1", "continue",
+             "watch 'main'::second[1]", "reverse-continue", "delete", "continue"});
+  expect_said({"a bus master of PE 0 wrote [0-9]+ bytes at 0xa0000003", "exit",
+               "a bus master of PE 0 wrote [0-9]+ bytes at 0x8", "New value = 0",
+               "exited normally"});
+  EXPECT_EQ(run.status, 0);
 }
 
 // The program reads a number from a file and one from its console, and replaces the file.

@@ -48,10 +48,11 @@ Tracker::Tracker(Chip& chip, Driver& driver)
       chip_(chip),
       driver_(&driver),
       processes_(chip.plan().nodes()) {
-  std::map<const Firmware*, unsigned> numbers;
+  std::map<std::pair<std::filesystem::path, std::string>, unsigned> numbers;
   for (const NodeId node : chip.plan().pe_nodes) {
-    processes_[raw(node)] =
-        numbers.emplace(chip.plan().firmware[raw(node)].get(), numbers.size() + 1).first->second;
+    const std::pair program{chip.plan().firmware[raw(node)]->file,
+                            chip.processor(node).parameters().isa};
+    processes_[raw(node)] = numbers.emplace(program, numbers.size() + 1).first->second;
     chip.processor(node).add_watcher(*this);
   }
   course_.until = {};

@@ -33,7 +33,7 @@ class Tracker final : public Clocked,
 
   void set_driver(Driver& driver) { driver_ = &driver; }
   [[nodiscard]] const Moment& moment() const { return moment_; }
-  // The PEs that run one ELF are a process. Processes are numbered from 1.
+  // The PEs that run one ELF on one kind of core are a process. Processes are numbered from 1.
   [[nodiscard]] unsigned process_of(NodeId node) const { return processes_[raw(node)]; }
 
   // Takes back what the PEs have done ahead of moment(). Every stop has done so already.
