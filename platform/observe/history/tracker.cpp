@@ -94,7 +94,9 @@ void Tracker::follow(Course course) {
   last_hit_ = {};
   const Cycle end = course_.until.cycle;
   is_near_end_ = end <= moment_.cycle + 1;
-  set_alarm(is_near_end_ || end == kNever ? kNever : end - 1);
+  if (!is_near_end_ && end != kNever) {
+    set_alarm(end - 1);
+  }
 }
 
 void Tracker::leave() {
