@@ -112,8 +112,8 @@ void StackGuard::on(const TaskEvent& event) {
   if (is_new) {
     // The task's description lies above its stack, at the end of its page.
     const RunPlan& plan = chip_.plan();
-    const std::size_t bytes =
-        plan.config.kernel.page_kib * 1024 - 4 * describe_task(*plan.kernel, event.task).size();
+    const std::size_t bytes = std::size_t{plan.config.kernel.page_kib} * 1024 -
+                              4 * describe_task(*plan.kernel, event.task).size();
     entry->second = stack_below(program, kRamBase + program.code_shift + bytes / 16 * 16);
   }
   running_[raw(event.node)] = event.task;
