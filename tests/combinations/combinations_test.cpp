@@ -141,11 +141,20 @@ class Combination : public testing::TestWithParam<unsigned> {
 
   // The second run also takes its steps in another order, and is watched.
   void expect_stored_config_repeats(const Simulation& run) {
+    const nlohmann::json pes = run.summary.value("pes", nlohmann::json::array());
     const Simulation again = workspace_.simulate(
         Words{workspace_.write("stored.json", run.summary["config"].dump()), "--flits", "--vcd"} +
+        (pes.empty() ? Words{} : Words{"--profile"}) +
         set({"run.shuffle_steps=true", "waves={nodes: 0, to_cycle: 200}"}));
     EXPECT_EQ(nlohmann::json::diff(run.results(), again.results()), nlohmann::json::array());
     EXPECT_TRUE(again.file("flits.csv") == run.file("flits.csv"));
+    for (const nlohmann::json& pe : pes) {
+      std::uint64_t cycles = 0;
+      for (const Row& row : again.table("profile.csv")) {
+        cycles += row.number("pe") == pe["id"] ? row.number("cycles") : 0;
+      }
+      EXPECT_EQ(cycles, pe["cycles"]) << "in the profile of PE " << pe["id"];
+    }
   }
 
   void expect_sweep_repeats(const Simulation& run) {

@@ -109,7 +109,7 @@ APART static char* exhaust_heap(void) {
 }
 
 /* Calls descend(2) on the stack that ends at `top`. */
-APART static void descend_on(char* top) {
+APART static void descend_on(const char* top) {
 #ifdef __mips__
   __asm__ volatile("move $16, $sp\n addiu $sp, %0, -16\n li $4, 2\n jalr %1\n move $sp, $16"
                    :

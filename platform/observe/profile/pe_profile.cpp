@@ -24,7 +24,7 @@ void PeProfile::read(const Action* first, const Action* end) {
   if (open_) {
     charge_and_follow(*open_, *first);
   } else {
-    graph_.start(costs_.at(first->pc), total_);
+    begin(first->pc, first->cycle);
   }
   const Action* const last = end - 1;
   for (const Action* action = first; (action = charge_plain_actions(action, last)) != last;
@@ -72,6 +72,14 @@ inline CodeCosts::Instruction PeProfile::charge(const Action& action, Cycle end)
   return instruction;
 }
 
+// A core may take time to boot, which stalls its first instruction.
+void PeProfile::begin(std::uint32_t pc, Cycle cycle) {
+  const CodeCosts::Instruction first = costs_.at(pc);
+  graph_.start(first, total_);
+  first.counts->cycles += raw(cycle);
+  total_.cycles += raw(cycle);
+}
+
 void PeProfile::charge_and_follow(const Action& action, const Action& next) {
   const CodeCosts::Instruction site = charge(action, next.cycle);
   switch (action.kind) {
@@ -95,6 +103,8 @@ void PeProfile::finish(Cycle end) {
   }
   if (open_) {
     charge(*open_, std::max(end_, open_->cycle + (open_->retires() ? 1 : 0)));
+  } else {
+    begin(core.pc(), end_);
   }
   graph_.finish(total_);
 }

@@ -20,6 +20,7 @@ class PeProfile final : public ActionReader {
  private:
   void read_actions(const Processor& processor, const ActionLog& actions) override;
   void read(const Action* first, const Action* end);
+  void begin(std::uint32_t pc, Cycle cycle);
   const Action* charge_plain_actions(const Action* first, const Action* last);
   CodeCosts::Instruction charge(const Action& action, Cycle end);
   void charge_and_follow(const Action& action, const Action& next);
