@@ -81,7 +81,7 @@ std::vector<Signal> Router::signals() const {
       const std::string& name = port_names_[port];
       PortTaps::declare(name, format, signals);
       signals.push_back(
-          {name, "occupancy", bits_for(std::uint64_t{format.vcs} * format.buffer_flits), true});
+          {name, "occupancy", bits_for(most_buffered_flits(static_cast<PortId>(port))), true});
       add_port_signals(name, signals);
     }
   }

@@ -147,6 +147,11 @@ class Router : public sc_core::sc_module,
     return wiring_[raw(input)].residence_balance;
   }
 
+  // Returns the slots of an input, for the width of its signal in the waveform.
+  [[nodiscard]] virtual unsigned most_buffered_flits(PortId /*input*/) const {
+    return fabric_.format.vcs * fabric_.format.buffer_flits;
+  }
+
   [[nodiscard]] bool is_shown() const { return taps_ != nullptr; }
   // Declares a signal of this router. Call it in the constructor, and keep the reference.
   TracedSignal& add_signal(Signal signal) {

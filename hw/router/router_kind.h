@@ -126,6 +126,8 @@ struct RouterKind {
   std::vector<HeadTiming> timing_by_router{};  // empty if all routers have `timing`
   // This says why `nocvp verify` cannot explore the router with these keys, and gives the remedy.
   std::string no_verification{};
+  // This says why `timing` does not give the time of a lone packet, and gives the remedy.
+  std::string no_interface_level{};
 
   // Returns whether the router reads this key of kRouterKeys.
   [[nodiscard]] bool heeds(const std::string& key) const {

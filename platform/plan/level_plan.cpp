@@ -39,10 +39,10 @@ void warn_of_simple_fail_stop(RunPlan& plan) {
 void plan_capacity(RunPlan& plan) {
   const Config& config = plan.config;
   if (config.capacity.kind == PacketSwitch::kRouter && !plan.router->pace) {
-    throw InputError(
-        config.where("network.level"),
-        "the {} router has no capacity level; use interface or flit, or the vc or hermes router",
-        config.network.router);
+    throw InputError(config.where("network.level"),
+                     "the {} router has no capacity level; use the flit level, or the vc, hermes "
+                     "or floonoc router",
+                     config.network.router);
   }
   if (config.links.protection != Protection::kNone) {
     warn_of_simple_fail_stop(plan);
@@ -52,6 +52,11 @@ void plan_capacity(RunPlan& plan) {
 // The levels that move whole packets have one kind of packet, one network and one router's timing.
 void check_whole_packet_level(RunPlan& plan) {
   const Config& config = plan.config;
+  if (config.network.level == "interface" && !plan.router->no_interface_level.empty()) {
+    throw InputError(config.where("network.level"),
+                     "the {} router has no interface level, since {}", config.network.router,
+                     plan.router->no_interface_level);
+  }
   for (const auto& [is_used, key, what] :
        {std::tuple{!plan.classes.empty(), "classes", "message classes"},
         {plan.planes > 1, "network.planes", "planes"},

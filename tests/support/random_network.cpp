@@ -81,6 +81,7 @@ void RandomNetwork::draw_topology() {
     routings_ = routings_ + Words{"xy", "yx", "dateline", "minimal_adaptive", "minimal_adaptive"};
     varying_routings_ = {"valiant", "ugal"};
   }
+  has_five_ports_ = (topology == "mesh" || topology == "torus") && depth == 1;
   if (topology == "mesh" && depth == 1) {
     routings_ = routings_ + Words{"west_first", "north_last", "negative_first",
                                   "odd_even",   "turn_model", "xy_yx"};
@@ -166,6 +167,12 @@ void RandomNetwork::draw_router() {
   can_retransmit_ = kind > 2;
   if (kind < 2) {
     add(fmt::format("router: deflection, priority: {}", one_of({"oldest", "fixed"})));
+  } else if (kind == 4 && has_five_ports_) {
+    needs_flit_level_ = between(0, 1) == 0;
+    add(needs_flit_level_
+            ? "router: openpiton"
+            : fmt::format("router: floonoc, buffer_flits: {}, output_buffer_flits: {}",
+                          between(2, 4), one_of({"0", "2", "3"})));
   } else if (kind == 3 || kind == 4) {
     add(fmt::format("router: hermes, buffer_flits: {}", between(3, 8)));
   } else {

@@ -42,6 +42,7 @@ class RandomNetwork : public Dice {
   unsigned planes_ = 1;
   bool can_retransmit_ = true;
   bool needs_flit_level_ = false;
+  bool has_five_ports_ = false;
 };
 
 }  // namespace nocvp::test

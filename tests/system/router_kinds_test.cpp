@@ -40,7 +40,9 @@ TEST(Hermes, RefusesRowsThatItsVhdlCannotCarry) {
 }
 
 TEST(RouterKinds, CarryTheMessagesOfFirmwareWithAndWithoutReliability) {
-  for (const std::string router : {"hermes", "deflection", "deflection, flit_bits: 200"}) {
+  for (const std::string router :
+       {"hermes", "deflection", "deflection, flit_bits: 200",
+        "floonoc, buffer_flits: 2, output_buffer_flits: 2", "openpiton, flit_bits: 64"}) {
     for (const char* reliable : {"ni.reliable=false", "ni.reliable=true"}) {
       const Words flags = Words{"--firmware", "0,15=" + firmware("messaging")} +
                           set({"network={router: " + router + "}", reliable, "traffic.rate=0.05"});

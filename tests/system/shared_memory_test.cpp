@@ -43,6 +43,9 @@ INSTANTIATE_TEST_SUITE_P(
                      "classes=[{name: messages, vcs: 0}, {name: memory_request, vcs: 1}, "
                      "{name: memory_reply, vcs: 2}]"}},
         CounterChip{"Hermes", {"network.router=hermes"}},
+        CounterChip{"FlooNoc",
+                    {"network={router: floonoc, buffer_flits: 2, output_buffer_flits: 2}"}},
+        CounterChip{"OpenPiton", {"network.router=openpiton"}},
         CounterChip{"Deflection", {"network.router=deflection"}},
         CounterChip{"Interface", {"network.level=interface"}},
         CounterChip{"Capacity", {"network.level=capacity"}},

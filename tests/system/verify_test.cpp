@@ -95,8 +95,11 @@ TEST_F(Verify, TheMeshsWorstCaseIsReachedAndNeverExceeded) {
 }
 
 TEST_F(Verify, WitnessesReplayStallsAndRandomSelections) {
-  for (const char* const network : {"network={routing: west_first, buffer_flits: 1}",
-                                    "network={router: hermes, buffer_flits: 3}"}) {
+  for (const char* const network :
+       {"network={routing: west_first, buffer_flits: 1}",
+        "network={router: hermes, buffer_flits: 3}",
+        "network={router: floonoc, buffer_flits: 2, output_buffer_flits: 2}",
+        "network.router=openpiton"}) {
     const Words keys{network,
                      "verify={sources: '0,1', destinations: 3, stall_cycles: 2, packet_flits: 4}"};
     const int worst = verify("mesh-2x2", keys).summary["latency_cycles"]["most"];
