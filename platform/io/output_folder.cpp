@@ -184,7 +184,16 @@ OutputFile OutputFolder::create(const std::string& name) const {
     move_aside(name);
   }
   note(on_one_line(name));
-  return OutputFile(path_ / name, OutputFile::Mode::kReplace, [folder = *this, name] {
+  return open_noted(name, OutputFile::Mode::kReplace);
+}
+
+OutputFile OutputFolder::finish(const std::string& name) const {
+  return path_.empty() || OutputFile::discards_all() ? OutputFile("/dev/null")
+                                                     : open_noted(name, OutputFile::Mode::kAppend);
+}
+
+OutputFile OutputFolder::open_noted(const std::string& name, OutputFile::Mode mode) const {
+  return OutputFile(path_ / name, mode, [folder = *this, name] {
     folder.note(on_one_line(name) + "\t" + fingerprint_of(folder.path_ / name));
   });
 }

@@ -32,12 +32,15 @@ class OutputFolder {
 
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] OutputFile create(const std::string& name) const;
+  // Opens a file that create() made, to append its end. Closing it notes the whole file as ours.
+  [[nodiscard]] OutputFile finish(const std::string& name) const;
   // Tells whether a file is stale: the folder's last run is known, and did not write it.
   [[nodiscard]] bool is_left_over(const std::string& name) const;
   // Creates an empty result file, for a library or another program to fill.
   void reserve(const std::string& name) const { static_cast<void>(create(name)); }
   // Adds a result that other code writes to the list of results. It can be a folder with results of
   // its own.
+  [[nodiscard]] OutputFile open_noted(const std::string& name, OutputFile::Mode mode) const;
   void note(const std::string& line) const;
 
  private:

@@ -158,5 +158,16 @@ TEST_F(ResultFolder, IsNotMadeFromAnInputThatIsClosed) {
   EXPECT_FALSE(std::filesystem::exists(out_));
 }
 
+TEST(LongConsoleLog, IsKnownToTheNextRunInItsFolder) {
+  Workspace workspace;
+  const std::string elf = workspace.assemble(
+      "li a0, 20000; li a1, 0x10000000; li a2, 10; 1: sb a2, 0(a1); addi a0, a0, -1; bnez a0, 1b; "
+      "li a1, 0x100000; li a2, 0x5555; sw a2, 0(a1)");
+  const Words command = Words{"run", "--firmware", elf} + set({"network.size=1x1"});
+  EXPECT_EQ(workspace.nocvp(command).err, "");
+  EXPECT_EQ(workspace.nocvp(command).err, "");
+  EXPECT_EQ(read_file(workspace.path() / "nocvp-out/pe-0.log").size(), 20000);
+}
+
 }  // namespace
 }  // namespace nocvp::test

@@ -10,6 +10,8 @@ namespace {
 // The most text that is held back: the unwritten end of a log, or a line that never ends.
 constexpr std::size_t kMostHeldBytes = 8192;
 
+std::string log_name(NodeId node) { return fmt::format("pe-{}.log", raw(node)); }
+
 }  // namespace
 
 ConsoleLog::ConsoleLog(Fabric& fabric, const OutputFolder& folder, Terminal terminal)
@@ -44,7 +46,11 @@ bool ConsoleLog::step(Cycle /*now*/) {
 
 void ConsoleLog::finish(Cycle /*end*/) {
   for (auto& [node, console] : consoles_) {
+    const bool was_begun = console.has_file;
     write_file(node, console);
+    if (was_begun) {
+      folder_.finish(log_name(node)).close();
+    }
   }
   show_open_lines();
 }
@@ -61,7 +67,7 @@ void ConsoleLog::show_open_lines() {
 }
 
 void ConsoleLog::write_file(NodeId node, Console& console) const {
-  const std::string name = fmt::format("pe-{}.log", raw(node));
+  const std::string name = log_name(node);
   OutputFile file = std::exchange(console.has_file, true)
                         ? OutputFile(folder_.path() / name, OutputFile::Mode::kAppend)
                         : folder_.create(name);
