@@ -143,6 +143,19 @@ void bench_network(Workspace& workspace) {
     compare(fmt::format("{0}x{0} at {1}", load.side, load.rate), contestants,
             [](double seconds) { return fmt::format("{:.2f} us", seconds * 1e6); });
   }
+  for (const std::string router :
+       {"floonoc, buffer_flits: 2, output_buffer_flits: 2", "openpiton"}) {
+    compare(router.substr(0, router.find(',')) + ", 4x4 at 0.2",
+            {{"nocvp",
+              [&] {
+                const ProcessResult run = succeed(
+                    workspace,
+                    Words{"run"} + set({"network={size: 4x4, router: " + router + "}",
+                                        "traffic={rate: 0.2, packet_flits: 4}", "run.cycles=1e6"}));
+                return run.cpu_seconds / number_after("\ncycles ", run);
+              }}},
+            [](double seconds) { return fmt::format("{:.2f} us", seconds * 1e6); });
+  }
 }
 
 }  // namespace nocvp::test

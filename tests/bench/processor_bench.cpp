@@ -3,15 +3,17 @@
 #include <iostream>
 
 #include "tests/bench/bench.h"
+#include "tests/support/debug_run.h"
 
 namespace nocvp::test {
 namespace {
 
-double time_firmware(Workspace& workspace, const std::string& elf, const std::string& size,
-                     const Words& more = {}) {
-  const Simulation run = workspace.simulate(
-      Words{"--firmware", elf} + set(Words{"network.size=" + size, "run.max_cycles=1e12"} + more));
-  if (run.status != 0 && run.summary["status"] != "cycle_limit") {
+Words firmware_flags(const std::string& elf, const std::string& size) {
+  return Words{"--firmware", elf} + set({"network.size=" + size, "run.max_cycles=1e12"});
+}
+
+double seconds_per_instruction(const Simulation& run) {
+  if (run.status != 0) {
     throw std::runtime_error(run.err);
   }
   double instructions = 0;
@@ -19,6 +21,23 @@ double time_firmware(Workspace& workspace, const std::string& elf, const std::st
     instructions += pe["instructions"].get<double>();
   }
   return run.cpu_seconds / instructions;
+}
+
+double time_firmware(Workspace& workspace, const std::string& elf, const std::string& size,
+                     const Words& more = {}) {
+  return seconds_per_instruction(workspace.simulate(firmware_flags(elf, size) + more));
+}
+
+// The breakpoint is at the program's end. The time is nocvp's, without GDB's.
+double time_to_breakpoint(Workspace& workspace, const std::string& elf) {
+  return seconds_per_instruction(run_for_client(
+      workspace, firmware_flags(elf, "1x1"), [&](std::uint16_t /*port*/, int /*id*/) {
+        const ProcessResult gdb =
+            run_process({NOCVP_GDB, "-batch", "-x", debugged_folder(workspace) / "attach.gdb",
+                         "-ex", "break _exit", "-ex", "continue", "-ex", "continue"},
+                        workspace.path());
+        number_after("\nBreakpoint ", gdb);
+      }));
 }
 
 double time_vp(Workspace& workspace, const std::string& program, const std::string& elf) {
@@ -44,9 +63,15 @@ void bench_processor(Workspace& workspace) {
     if (vp && vp_coremark) {
       contestants.push_back({"RISC-V VP++", [&] { return time_vp(workspace, *vp, *vp_coremark); }});
     }
+    if (const auto baseline = path_from_environment("NOCVP_BASELINE")) {
+      contestants.push_back({"baseline", [&coremark, program = *baseline] {
+                               Workspace own(program);
+                               return time_firmware(own, *coremark, "1x1");
+                             }});
+    }
     compare("CoreMark", contestants, as_mips);
     const Words from_dram{
-        "run.max_cycles=1e7",
+        "--set",
         "tiles={0: {ram_base: 0x20000000, icache: {kib: 16}, dcache: {kib: 16}}, 1: {kind: memory, "
         "base: 0x80000000, memory_kib: 4096, timing: ddr4_2400, cached: true}}"};
     compare("CoreMark from DRAM",
@@ -54,8 +79,17 @@ void bench_processor(Workspace& workspace) {
              {"local RAM", contestants.front().trial}},
             as_mips);
   }
-  compare("sorting", {{"nocvp", [&] { return time_firmware(workspace, firmware("busy"), "1x1"); }}},
-          as_mips);
+  for (const auto& [title, file] :
+       {std::pair<std::string, std::string>{"sorting", firmware("busy")},
+        {"CoreMark", coremark.value_or("")}}) {
+    if (const std::string elf = file; !elf.empty()) {
+      compare(title + ", watched",
+              {{"free", [&] { return time_firmware(workspace, elf, "1x1"); }},
+               {"to a breakpoint", [&] { return time_to_breakpoint(workspace, elf); }},
+               {"profiled", [&] { return time_firmware(workspace, elf, "1x1", {"--profile"}); }}},
+              as_mips);
+    }
+  }
   const auto exchange = [&](const std::string& size) -> Contestant {
     return {size, [&, size] { return time_firmware(workspace, firmware("exchange"), size); }};
   };
