@@ -215,16 +215,17 @@ TEST_F(GdbFixture, ShowsWideAndFloatRegistersOfEachKindOfCoreInOneChip) {
   Words commands{"break here"};
   for (unsigned pe = 0; pe < 3; ++pe) {
     commands =
-        commands +
-        Words{"continue", R"(printf "%d: %llx %g %d %d\n", $_gthread, $a2, $fa0, $fflags, $fcsr)"};
+        commands + Words{"continue",
+                         R"(printf "%d: %llx %g %d %d\n", $_gthread, $a2, $fa0, $fflags, $fcsr)",
+                         R"(printf "FS %d\n", $mstatus >> 13 & 3)"};
   }
   debug(chip, commands + Words{"delete", "thread 1.1", "set $pc = here", "set $fa0.double = 2.25",
                                "set $a3 = 0x1ffffffff", "set $frm = 1", "stepi 2", "print $fa3",
                                "print/x $a3", "print/x $fcsr", "x/x 0x180000000",
                                "x/x 0xffffffff80000000", "break *0x180000000", "stepi", "kill"});
   expect_said({"1: fffffffffffffff 1.5 1 1\n"});
-  expect_said({"2: fffffff 1.5 1 1\n"});
-  expect_said({"3: fffffff 1.5 1 1\n"});
+  expect_said({"2: fffffff 1.5 1 1\nFS 3\n"});
+  expect_said({"3: fffffff 1.5 1 1\nFS 3\n"});
   expect_said({"= 4.5", "= 0x200000000\n", "= 0x21\n",
                "Cannot access memory at address 0x180000000",
                "Cannot access memory at address 0xffffffff80000000", "Cannot (insert|access)"});

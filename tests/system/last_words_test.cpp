@@ -187,7 +187,8 @@ TEST_P(LastWords, AnOverflowComesFirstInARunThatFails) {
   std::smatch found;
   ASSERT_TRUE(std::regex_search(text, found,
                                 std::regex("it was (\\d+) bytes and (\\d+) calls deep, and ran "
-                                           "into the program's data, which end at (\\w+)")));
+                                           "into the program's data, which end at (\\w+) "
+                                           "with '[^' ]+'")));
   // The very frame that passes the end is named, and each has a little over 1,000 bytes.
   const std::uint64_t bytes = std::stoul(found[1]);
   const std::uint64_t room = 0x80000000 + 128 * 1024 - std::stoul(found[3], nullptr, 16);

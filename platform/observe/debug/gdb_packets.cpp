@@ -55,7 +55,7 @@ GdbSession::Reply GdbSession::answer(std::string_view packet) {
     case 'c': set_paces("c"); return go_forward();
     case 's': set_paces("s:" + id_of(current_) + ";c"); return go_forward();
     case 'b': return packet == "c" || packet == "s" ? go_back(packet == "s") : "";
-    case 'D': return detach(packet);
+    case 'D': return release(packet);
     case 'k':
       was_killed_ = true;
       connection_.close();
@@ -76,19 +76,13 @@ std::string GdbSession::choose_thread(std::string_view packet) {
   return "OK";
 }
 
-// GDB detaches from one process at a time, and the chip can only go on as a whole.
-GdbSession::Reply GdbSession::detach(std::string_view packet) {
-  const bool has_more = std::any_of(threads_.begin(), threads_.end(), [&](NodeId node) {
-    return tracker_.process_of(node) > detached_ + 1;
-  });
-  if (take_prefix(packet, ";") && has_more) {
-    const std::uint64_t process = hex_number(packet);
-    std::vector<DebugPoint>& points = course_.points;
-    points.erase(std::remove_if(points.begin(), points.end(),
-                                [&](const DebugPoint& point) { return point.process == process; }),
-                 points.end());
-    ++detached_;
-    return "OK";
+// GDB detaches from or kills one process at a time, and the chip can only go on or end as a whole.
+GdbSession::Reply GdbSession::release(std::string_view packet) {
+  if (take_prefix(packet, ";")) {
+    drop_process(hex_number(packet));
+    if (!threads_.empty()) {
+      return "OK";
+    }
   }
   connection_.send("OK");
   connection_.close();
@@ -104,8 +98,8 @@ GdbSession::Reply GdbSession::answer_verbose(std::string_view packet) {
     return go_forward();
   }
   if (take_prefix(packet, "Kill")) {
-    connection_.send("OK");
-    return answer("k");
+    was_killed_ = true;
+    return release(packet);
   }
   return "";
 }

@@ -26,6 +26,26 @@ end
                                     "reverse-next", "reverse-finish"}) {
     script << fmt::format("define hook-{}\n  nocvp-name-thread\nend\n", command);
   }
+  script << R"(
+# GDB asks only the first inferior which registers it has. This makes it ask the others.
+define nocvp-describe-inferior
+  if $_inferior > 1 && $_thread == 1
+    unset tdesc filename
+  end
+end
+define target hookpost-remote
+  thread apply all -q nocvp-describe-inferior
+  nocvp-name-thread
+end
+
+# GDB leaves one inferior at a time, and the chip goes on or ends as a whole.
+define hookpost-detach
+  thread apply all -q detach
+end
+define hookpost-kill
+  with confirm off -- thread apply all -q kill
+end
+)";
   script << fmt::format("\ntarget remote 127.0.0.1:{}\n", port);
   script.close();
 }

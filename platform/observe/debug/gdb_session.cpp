@@ -137,7 +137,7 @@ std::string GdbSession::go_back(bool steps) {
   }
   end_trial();
   if (threads_.size() != chip_.plan().pe_nodes.size()) {
-    say("nocvp: there is no way back once a process has exited\n");
+    say("nocvp: there is no way back once a process has exited or is detached\n");
     return report({Hit::Cause::kHistoryBegins});
   }
   if (!keeps_history()) {
@@ -193,15 +193,49 @@ std::string GdbSession::report_end() {
         return report(node, halt->trap ? Signal::kFault : Signal::kAbort);
       }
     }
-    return report(selected_, Signal::kAbort);
+    return report(unfinished_pe(), Signal::kAbort);
   }
   const unsigned process = tracker_.process_of(selected_);
   const auto exit_code = static_cast<std::uint32_t>(exit_code_of(process));
+  drop_process(process);
+  return fmt::format("W{:02x};process:{:x}", exit_code, process);
+}
+
+void GdbSession::drop_process(std::uint64_t process) {
   threads_.erase(std::remove_if(threads_.begin(), threads_.end(),
                                 [&](NodeId node) { return tracker_.process_of(node) == process; }),
                  threads_.end());
-  current_ = selected_ = threads_.empty() ? selected_ : threads_.front();
-  return fmt::format("W{:02x};process:{:x}", exit_code, process);
+  std::vector<DebugPoint>& points = course_.points;
+  points.erase(std::remove_if(points.begin(), points.end(),
+                              [&](const DebugPoint& point) { return point.process == process; }),
+               points.end());
+  if (!threads_.empty() && tracker_.process_of(selected_) == process) {
+    selected_ = threads_.front();
+  }
+  current_ = selected_;
+}
+
+// Returns the PE of a task that has failed, else that of a task that has not ended, else a PE that
+// has not halted. Among equals, the selected one comes first.
+NodeId GdbSession::unfinished_pe() const {
+  std::map<NodeId, unsigned> ranks;
+  for (const NodeId node : threads_) {
+    ranks[node] = chip_.processor(node).halt() ? 0 : 1;
+  }
+  if (chip_.tasks() != nullptr) {
+    for (const TaskRecord& task : chip_.tasks()->records(chip_.clock().now())) {
+      if (task.stop && task.has_failed()) {
+        ranks[task.stop->node] = 3;
+      } else if (task.state && !task.stop) {
+        ranks[task.state->node] = std::max(ranks[task.state->node], 2U);
+      }
+    }
+  }
+  NodeId best = selected_;
+  for (const NodeId node : threads_) {
+    best = ranks[node] > ranks[best] ? node : best;
+  }
+  return best;
 }
 
 // This is the first code other than 0. It is 1 if the run has failed, and a PE or a kernel's task

@@ -35,6 +35,7 @@ class GdbSession final : private Tracker::Driver {
     std::unique_ptr<ChipCopy> own_copy;    // null in the past, whose stack it is pushed on
     std::map<NodeId, std::string> places;  // where each PE that it holds had been
     std::string stuck_place;
+    bool has_changes = false;
     bool has_run = false;
   };
 
@@ -49,6 +50,8 @@ class GdbSession final : private Tracker::Driver {
   std::string report(const Hit& hit);
   std::string report(NodeId node, Signal signal, const std::string& reason = "");
   std::string report_end();
+  void drop_process(std::uint64_t process);
+  [[nodiscard]] NodeId unfinished_pe() const;
   [[nodiscard]] std::int32_t exit_code_of(unsigned process) const;
   [[nodiscard]] std::optional<NodeId> stepping_pe() const;
   [[nodiscard]] bool has_failed() const;
@@ -69,7 +72,7 @@ class GdbSession final : private Tracker::Driver {
   std::string transfer(std::string_view packet);
   std::string set_point(std::string_view packet, bool is_set);
   std::string choose_thread(std::string_view packet);
-  Reply detach(std::string_view packet);
+  Reply release(std::string_view packet);
   void set_paces(std::string_view actions);
   [[nodiscard]] std::vector<NodeId> threads_named(std::string_view id) const;
   [[nodiscard]] std::string id_of(NodeId node) const;
@@ -83,7 +86,7 @@ class GdbSession final : private Tracker::Driver {
   History history_;
   std::optional<Trial> trial_;
   Course course_;
-  std::vector<NodeId> threads_;  // the PEs whose process has not exited
+  std::vector<NodeId> threads_;  // the PEs whose process GDB still has
   NodeId current_;               // the thread whose registers and memory GDB asks for
   NodeId selected_;              // the thread that the user is likeliest to look at
   std::string resumed_id_;       // the threads that a packet with no id of its own resumes
@@ -95,7 +98,6 @@ class GdbSession final : private Tracker::Driver {
   bool has_begun_ = false;
   bool has_shown_failure_ = false;
   bool was_killed_ = false;
-  std::size_t detached_ = 0;
 };
 
 }  // namespace nocvp

@@ -37,7 +37,13 @@ std::string GdbSession::change(const std::string& request) {
   } else if (copy_with(current_) == nullptr && keeps_history()) {
     history_.note_change(current_, request);
   }
-  return inspect(current_, request);
+  std::string reply = inspect(current_, request);
+  // GDB tries a write of no bytes first, to learn whether the packet is known.
+  const bool is_empty = !is_register && request.find(':') + 1 == request.size();
+  if (trial_ && copy_with(current_) != nullptr && reply == "OK" && !is_empty) {
+    trial_->has_changes = true;
+  }
+  return reply;
 }
 
 // A PE that GDB has moved from its place is in a call, and runs alone. If there is none, the trial
@@ -65,7 +71,7 @@ void GdbSession::end_trial() {
   if (!trial_) {
     return;
   }
-  if (!trial_->has_run) {
+  if (trial_->has_changes && !trial_->has_run) {
     say("nocvp: your changes are dropped, since they were made in the past, after the end, "
         "or to the registers of a PE that has halted or is stalled\n");
   }

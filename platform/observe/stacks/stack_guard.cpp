@@ -40,7 +40,7 @@ std::string what_a_stack_met(const ProgramView& program, std::uint32_t data_end,
   const ElfImage::Symbol* const last =
       program.info.image().last_variable_before(data_end - program.code_shift);
   return fmt::format("ran into the program's data, which end at {:#010x}{}", data_end,
-                     last == nullptr ? "" : " with " + as_utf8(on_one_line(last->name)));
+                     last == nullptr ? "" : " with '" + as_utf8(on_one_line(last->name)) + "'");
 }
 
 const char* remedy_for_a_stack(const ProgramView& program) {
