@@ -52,7 +52,9 @@ bool parse_operands(const Command& command, const Arguments& arguments,
     operands = po::collect_unrecognized(parsed.options, po::include_positional);
 
     if (operands.size() > allowed) {
-      throw po::error(in_quotes(operands[allowed]) + " is one argument too many");
+      const bool takes_firmware = options.find_nothrow("firmware", false) != nullptr;
+      throw po::error(in_quotes(operands[allowed]) + " is one argument too many" +
+                      (takes_firmware ? " (those of the firmware go in pe.arguments)" : ""));
     }
   } catch (const po::error& error) {
     throw InputError(command.name, "{}; write {}", error.what(), usage);

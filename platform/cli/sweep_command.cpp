@@ -1,7 +1,9 @@
 #include <sched.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
+#include <set>
 
 #include "platform/cli/command.h"
 #include "platform/cli/run_report.h"
@@ -136,6 +138,43 @@ void warn_of_precision(const Sweep& sweep) {
   }
 }
 
+// Warnings that differ only in their numbers are of one kind.
+std::string kind_of_warning(std::string warning) {
+  const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+  warning.erase(std::remove_if(warning.begin(), warning.end(), is_digit), warning.end());
+  return warning;
+}
+
+void report_warnings_of_runs(const Sweep& sweep) {
+  constexpr std::size_t kMostShown = 5;
+  std::size_t runs = 0;
+  std::size_t warned_runs = 0;
+  std::set<std::string> kinds;
+  std::vector<std::string> lines;
+  const auto note = [&](const RunRow& row) {
+    ++runs;
+    warned_runs += row.warnings.empty() ? 0 : 1;
+    for (const std::string& warning : row.warnings) {
+      if (lines.size() < kMostShown && kinds.insert(kind_of_warning(warning)).second) {
+        lines.push_back(warning);
+      }
+    }
+  };
+  for (const SweepPoint& point : sweep.points()) {
+    for (const Trial& trial : point.trials) {
+      for (const auto& run : trial.runs) {
+        note(run.second);
+      }
+    }
+  }
+  if (warned_runs != 0) {
+    lines.insert(lines.begin(),
+                 fmt::format("{} of {} runs had warnings, such as these; sweep.csv has them all",
+                             warned_runs, runs));
+    print_lines("warning: ", lines);
+  }
+}
+
 // Returns whether every run crashed.
 bool report_crashes(const Sweep& sweep) {
   std::size_t runs = 0;
@@ -174,6 +213,7 @@ int lead_sweep(const SweepFlags& flags, const Arguments& arguments, Workers& wor
   if (can_write_reports()) {
     print_row("report", write_report(folder.path(), {}).string());
   }
+  report_warnings_of_runs(sweep);
   warn_of_precision(sweep);
   const bool has_no_result = report_crashes(sweep);
   if (!is_complete) {

@@ -49,13 +49,37 @@ bool ChipHost::read_standard_input(int patience_ms) {
 }
 
 std::vector<std::string> ChipHost::warnings() const {
+  std::map<std::string, NodeId> causes = warnings_;
+  bool has_failed = false;
+  for (const OfPe& pe : pes_) {
+    const std::optional<HaltEvent>& halt = chip_.processor(pe.node).halt();
+    has_failed = has_failed || (halt && halt->failed());
+    for (const auto& [file, name] : pe.written_files) {
+      if (halt && !file.expired()) {
+        causes.emplace(fmt::format("ended with {} open for writing, so the file lacks what was "
+                                   "still in a buffer; close it first",
+                                   in_quotes(name)),
+                       pe.node);
+      }
+    }
+  }
   std::vector<std::string> lines;
-  for (const auto& [text, node] : warnings_) {
+  for (const auto& [text, node] : causes) {
     lines.push_back(fmt::format("PE {} {}", raw(node), text));
   }
   if (lines.size() > kMostHostWarnings) {
-    lines.back() = "the PEs gave cause for more such warnings";
+    lines.resize(kMostHostWarnings);
+    lines.emplace_back("the PEs gave cause for more such warnings");
   }
+  // A failure ends the run, perhaps before the PEs have come to use a key.
+  if (!has_failed) {
+    const std::vector<std::string> unused = unused_key_warnings();
+    lines.insert(lines.end(), unused.begin(), unused.end());
+  }
+  return lines;
+}
+
+std::vector<std::string> ChipHost::unused_key_warnings() const {
   // A key has had its effect if one of the PEs that it is for has used it.
   std::map<std::string, bool> is_used;
   for (const OfPe& pe : pes_) {
@@ -69,6 +93,7 @@ std::vector<std::string> ChipHost::warnings() const {
           pe.has_listened;
     }
   }
+  std::vector<std::string> lines;
   for (const auto& [warning, has_effect] : is_used) {
     lines.insert(lines.end(), has_effect ? 0 : 1, warning);
   }
@@ -142,6 +167,14 @@ HostSystem::Opened ChipHost::OfPe::open(const std::string& name, FileMode mode) 
           "give each a file of its own, or let all append",
           in_quotes(name)));
     }
+    // Others hold the file too, so this handle counts its owners apart.
+    const std::shared_ptr<HostFile> handle(
+        std::make_shared<std::shared_ptr<HostFile>>(outcome.file), outcome.file.get());
+    written_files.erase(std::remove_if(written_files.begin(), written_files.end(),
+                                       [](const auto& each) { return each.first.expired(); }),
+                        written_files.end());
+    written_files.emplace_back(handle, name);
+    return {handle, outcome.error};
   }
   return {outcome.file, outcome.error};
 }

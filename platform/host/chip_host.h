@@ -67,6 +67,8 @@ class ChipHost {
     const HostPlan::Pe& plan;
     bool has_listened = false;
     bool has_asked_for_arguments = false;
+    // The files that it has opened for writing, with their names. Closing one lets it expire.
+    std::vector<std::pair<std::weak_ptr<HostFile>, std::string>> written_files;
 
    private:
     // Lets `call` work on the folder, and warns if there is none or if it refuses.
@@ -81,6 +83,8 @@ class ChipHost {
     NodeId node;
     bool appends;
   };
+
+  [[nodiscard]] std::vector<std::string> unused_key_warnings() const;
 
   Chip& chip_;
   Setup setup_;

@@ -74,6 +74,10 @@ std::string describe_running(const Chip& chip, NodeId node, const Processor& pro
                 ? "; it waits for console input, and pe.console_input gives it none"
                 : "; it waits for console input, and has read all that pe.console_input gave";
   }
+  if (const std::string masked = chip.tile(node).pe()->masked_interrupt();
+      core.asleep() && !masked.empty()) {
+    text += "; " + masked;
+  }
   const DmaNi& ni = *chip.tile(node).dma_ni();
   if (const auto message = ni.message_being_sent()) {
     text +=
@@ -181,7 +185,8 @@ std::vector<std::string> late_receiver_warnings(const Chip& chip, Cycle end) {
 std::vector<std::string> unread_message_warnings(const Chip& chip) {
   return lines_for_pes(chip, {}, [&](NodeId node, const Processor& processor) {
     const std::uint64_t unread = chip.tile(node).dma_ni()->unread_messages();
-    return processor.halt() && unread != 0
+    const std::optional<HaltEvent>& halt = processor.halt();
+    return halt && !halt->failed() && unread != 0
                ? fmt::format("ended without reading {} of its messages", unread)
                : "";
   });

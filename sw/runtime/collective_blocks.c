@@ -27,6 +27,25 @@ collective noc_begin_collective(unsigned kind, unsigned root, size_t bytes) {
   return (collective){calls++, kind, root, bytes, NOC_OK, NOC_OK};
 }
 
+/* A barrier and a collective that meet drop each other's messages, and so neither returns. */
+noc_envelope noc_receive_in_barrier(int node, int tag, void* buffer, size_t capacity) {
+  noc_envelope envelope;
+  do {
+    envelope = noc_receive(node, tag, buffer, capacity);
+  } while (envelope.bytes != 0);
+  return envelope;
+}
+
+static bool receive_first(unsigned node, void* buffer, size_t* bytes, bool were_on) {
+  for (const size_t capacity = *bytes; noc_receive_reserved(node, buffer, bytes, were_on);
+       *bytes = capacity) {
+    if (*bytes != 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 static size_t smaller(size_t left, size_t right) { return left < right ? left : right; }
 
 /* The NI reaches only the RAM, so data of other memories passes through the header's room. */
@@ -56,7 +75,7 @@ static noc_result send_pieces(unsigned node, const uint8_t* data, size_t bytes, 
 static noc_result await_invitation(unsigned node, uint32_t* limit) {
   size_t bytes = sizeof *limit;
   const bool were_on = interrupts_off();
-  const bool has_come = noc_receive_reserved(node, limit, &bytes, were_on);
+  const bool has_come = receive_first(node, limit, &bytes, were_on);
   interrupts_restore(were_on);
   if (!has_come) {
     return NOC_UNREACHABLE;
@@ -109,7 +128,7 @@ static noc_result receive_invited(const collective* call, unsigned node, void* d
                                   bool is_direct, bool were_on) {
   block_header header;
   size_t header_bytes = sizeof header;
-  if (!noc_receive_reserved(node, &header, &header_bytes, were_on)) {
+  if (!receive_first(node, &header, &header_bytes, were_on)) {
     return NOC_UNREACHABLE;
   }
   if (header_bytes < offsetof(block_header, data)) {

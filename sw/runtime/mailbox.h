@@ -9,7 +9,8 @@
 #include "noc.h"
 
 /* Collectives use the barrier's tag too. All PEs call them in one order, and the messages between
- * two PEs keep theirs, so each message meets the call that it is for. */
+ * two PEs keep theirs, so each message meets the call that it is for. Only the barrier's messages
+ * are empty, which tells them apart where a program breaks that order. */
 enum { BARRIER_TAG = NOC_MAX_TAG + 1 };
 
 typedef struct message {

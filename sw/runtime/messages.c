@@ -300,18 +300,22 @@ void noc_wait_for(const volatile int* flag) {
   interrupts_restore(were_on);
 }
 
+/* A program with collectives gets the definition in collective_blocks.c. */
+noc_envelope noc_receive_in_barrier(int node, int tag, void* buffer, size_t capacity)
+    __attribute__((weak, alias("noc_receive")));
+
 /* The ranks form a binary tree. Word of arrival goes up it, and the release comes down. */
 void noc_barrier(void) {
   const unsigned rank = noc_rank();
   const unsigned first_child = 2 * rank + 1;
   const unsigned children_end = first_child + 2 < noc_pe_count() ? first_child + 2 : noc_pe_count();
   for (unsigned child = first_child; child < children_end; ++child) {
-    noc_receive((int)noc_node_of_rank(child), BARRIER_TAG, NULL, 0);
+    noc_receive_in_barrier((int)noc_node_of_rank(child), BARRIER_TAG, NULL, 0);
   }
   if (rank != 0) {
     const unsigned parent = noc_node_of_rank((rank - 1) / 2);
     send_and_wait(parent, BARRIER_TAG, NULL, 0);
-    noc_receive((int)parent, BARRIER_TAG, NULL, 0);
+    noc_receive_in_barrier((int)parent, BARRIER_TAG, NULL, 0);
   }
   for (unsigned child = first_child; child < children_end; ++child) {
     send_and_wait(noc_node_of_rank(child), BARRIER_TAG, NULL, 0);

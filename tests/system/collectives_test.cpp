@@ -76,6 +76,17 @@ TEST_F(Collectives, TellEachPeThatLacksItsResultOfAnUnreachableOne) {
   }
 }
 
+TEST_F(Collectives, AndABarrierDoNotTakeEachOthersMessages) {
+  for (const std::string ranks : {"0 0", "0 1", "1 0", "1 1"}) {
+    const Simulation run = simulate(set(
+        {"pe.firmware=" + firmware("stray_barrier"), "network.size=2x1", "pe.arguments=" + ranks}));
+    EXPECT_EQ(run.summary["status"], "deadlock") << ranks;
+    EXPECT_THAT(run.out, testing::Not(testing::HasSubstr("returned")));
+    EXPECT_THAT(run.err, testing::HasSubstr("noc_barrier"));
+    EXPECT_THAT(run.err, testing::HasSubstr("noc_broadcast"));
+  }
+}
+
 // A step is what one transfer takes, between two neighbours. The PEs that have the data double in
 // each, and a router and its link take at most 5 cycles.
 TEST_F(Collectives, ABroadcastTakesAStepForEachDoublingOfThePes) {

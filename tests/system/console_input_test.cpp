@@ -167,6 +167,20 @@ TEST_F(ConsoleInput, AWaitForInputThatCannotComeIsNamed) {
       {"pe.console_input", "a co-simulation"});
 }
 
+TEST_F(ConsoleInput, AnInterruptThatThePlicMasksIsNamed) {
+  workspace_.write("keys.txt", "ab");
+  for (const auto& [code, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"PLIC(40) = 1;", "has not enabled it"},
+           {"PLIC(0x2000) = 1 << 10;", "priority 0 does not exceed the threshold 0"},
+           {"PLIC(40) = 1; PLIC(0x2000) = 1 << 10; while (!PLIC(0x200004)) {}", "not completed"}}) {
+    const Simulation run = workspace_.simulate(
+        alone("UART[1] = 1;" + code + R"(__asm__ volatile("csrs mie, %0; wfi" : : "r"(0x800));)") +
+        set({"pe.console_input=keys.txt"}));
+    EXPECT_EQ(run.summary["status"], "deadlock");
+    expect_message(run, {"PE 0", "source 10, the UART", cause});
+  }
+}
+
 // The prompt has no line end, so the input starts only once nocvp waits for it.
 TEST_F(ConsoleInput, AWaitForAPipeIsNoDeadlockAndCanBeInterrupted) {
   for (const std::string wait :

@@ -97,6 +97,17 @@ TEST_F(HempsApplication, NamesACallThatCannotWork) {
   EXPECT_THAT(said_by(run, "d"), testing::HasSubstr("peripherals"));
 }
 
+TEST_F(HempsApplication, KeepsAnotherBuildUntilTheSourcesChange) {
+  write_task("one/a", "int main() { exit(); }");
+  ASSERT_EQ(build({"--isa", "mips1", "my apps/one"}).status, 0);
+  EXPECT_EQ(build({"--isa", "rv32imac", "my apps/one"}).out, "built build/one/one.yaml\n");
+  EXPECT_EQ(simulate({test_case("one")}).status, 0);
+  write_task("one/a", "int main() { Echo(\"new\"); exit(); }");
+  EXPECT_THAT(build({"--isa", "rv32imac", "my apps/one"}).out,
+              testing::HasSubstr("removed build/one/mips1/a.elf"));
+  EXPECT_THAT(nocvp({"run", test_case("one")}).err, testing::HasSubstr("nocvp-hemps --isa mips1"));
+}
+
 TEST_F(HempsApplication, TheCommandNamesWhatItCannotBuild) {
   write_task("broken/a", "int main() { Send(&msg, nobody); }");
   write_task("odd/a-b", "");

@@ -179,6 +179,58 @@ TEST_F(HostFiles, WhatHasNoEffectIsNamed) {
   }
 }
 
+TEST_F(HostFiles, AFileThatIsLeftOpenIsClosedByTheRuntimeOrNamed) {
+  std::filesystem::create_directory(at("data"));
+  const Simulation closed = run({"--firmware", firmware("open_at_exit")}, {"pe.host_files=data"});
+  EXPECT_EQ(closed.status, 0) << closed.out;
+  EXPECT_EQ(closed.err, "");
+  EXPECT_EQ(read_file(at("data/closed")), std::string(70, 'c'));
+  EXPECT_EQ(read_file(at("data/open")).size(), 200 * 5 + 3);
+  const Words bare = program_of(R"(
+    fopen("closed", "r"); fputs("x", fopen("lost", "w")); fclose(fopen("lost", "a"));)");
+  const Simulation named = run(bare, {"pe.host_files=data"});
+  expect_warning(named, {"PE 0 ended with 'lost' open for writing"});
+  EXPECT_THAT(named.err, testing::Not(testing::HasSubstr("'closed'")));
+}
+
+TEST_F(HostFiles, MistakenArgumentsAreNamed) {
+  const Words hello{"run", "--firmware", "hello"};
+  expect_input_error(workspace_.nocvp(hello + set({"pe.arguments=in.txt \"a b\""})),
+                     {"pe.arguments", "join no words"});
+  expect_input_error(workspace_.nocvp(hello + set({"pe.arguments=[a, null, ~]"})),
+                     {"pe.arguments has an item, number 2, that is empty"});
+  expect_input_error(workspace_.nocvp(hello + Words{workspace_.write("a.yaml", "{}"), "--", "x"}),
+                     {"'x' is one argument too many", "pe.arguments"});
+}
+
+// The PE sends itself a message, and traps once that has come.
+TEST_F(HostFiles, APeThatFailsIsNotBlamedForWhatItLeftUnread) {
+  const std::string start =
+      "li t0, 0x40000000; li t1, 0x80000000; sw t1, 0x68(t0); sw t0, 0x70(t0);"
+      "1: lw t1, 0x40(t0); andi t1, t1, 2; beqz t1, 1b;";
+  const auto ending_with = [&](const std::string& end) {
+    return run({"--firmware", workspace_.assemble(start + end)}, {"pe.arguments=a"});
+  };
+  const Simulation ended = ending_with("li t0, 0x100000; li t1, 0x5555; sw t1, 0(t0)");
+  expect_warning(ended, {"without reading 1"});
+  const Simulation failed = ending_with("sw t0, 0(zero)");
+  EXPECT_EQ(failed.summary["status"], "firmware_failed");
+  EXPECT_THAT(failed.err, testing::Not(testing::HasSubstr("warning")));
+}
+
+TEST_F(HostFiles, ASweepShowsAndKeepsTheWarningsOfItsRuns) {
+  const Words sweep = Words{"sweep", "--vary", "clock_mhz=100,200"} + set({"network.size=1x1"}) +
+                      program_of(R"(fopen("a", "r"); fopen("b", "r"); return 1;)");
+  for (const char* const runs : {"2 simulated", "2 kept"}) {
+    const ProcessResult result = workspace_.nocvp(sweep);
+    EXPECT_THAT(result.out, testing::HasSubstr(runs));
+    expect_warning(result, {"2 of 2 runs had warnings"});
+    expect_warning(result, {"could not open 'b'"});
+    EXPECT_THAT(read_table(at("nocvp-out/sweep.csv")).at(1).at("reason"),
+                testing::MatchesRegex("PE 0 exited with code 1 . .*'a'.*'b'.*"));
+  }
+}
+
 TEST_F(HostFiles, ASweepSeesThatAFileHasChanged) {
   const Words sweep = Words{"sweep"} + program_of("return fgetc(fopen(\"code\", \"r\")) - '0';") +
                       set({"network.size=1x1", "pe.host_files=data"});

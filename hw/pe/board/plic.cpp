@@ -1,5 +1,7 @@
 #include "hw/pe/board/plic.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstring>
 
@@ -40,6 +42,27 @@ void Plic::drive_output() {
     first = std::min(first, std::max(source.high_from, source.heard_from));
   }
   processor_.set_external_interrupt(first);
+}
+
+std::string Plic::masked_source() const {
+  for (const Source& source : sources_) {
+    if (source.high_from == kNever || source.heard_from != kNever) {
+      continue;
+    }
+    const unsigned number = source.number;
+    std::string cause = "machine mode's context has not enabled it";
+    for (const Context& context : registers().contexts) {
+      if (context.has_enabled(number)) {
+        cause = registers().claimed[number]
+                    ? "it was claimed and not completed"
+                    : fmt::format("its priority {} does not exceed the threshold {}",
+                                  registers().priorities[number], context.threshold);
+      }
+    }
+    return fmt::format("the PLIC masks the interrupt of source {}{}, since {}", number,
+                       number == kUartSource ? ", the UART" : "", cause);
+  }
+  return "";
 }
 
 void Plic::transport(tlm::tlm_generic_payload& transaction) {

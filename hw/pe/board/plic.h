@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <list>
 #include <memory>
+#include <string>
 
 #include "hw/kernel/channel.h"
 #include "hw/pe/bus.h"
@@ -29,6 +30,10 @@ class Plic final : public SpareTarget {
   // Makes the wire of a source that signals in the cycles of the tile, and only through the
   // controller.
   LevelWire& add_tile_source(unsigned number);
+
+  // Says why a source whose wire is high, or will be, cannot interrupt. It is empty if there is
+  // none.
+  [[nodiscard]] std::string masked_source() const;
 
   void transport(tlm::tlm_generic_payload& transaction) override;
   unsigned debug_transport(tlm::tlm_generic_payload& transaction) const override;

@@ -59,4 +59,6 @@ bool ProcessingElement::waits_for_console() const {
           (sleeps && uart_.awaits_interrupt()) || (naps && uart_.is_asked_in_vain()));
 }
 
+std::string ProcessingElement::masked_interrupt() const { return plic_->masked_source(); }
+
 }  // namespace nocvp

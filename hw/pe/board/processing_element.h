@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <systemc>
 
 #include "hw/pe/board/uart.h"
@@ -37,6 +38,8 @@ class ProcessingElement final : public sc_core::sc_module {
   void console_input_grew();
   // Returns whether the PE does nothing but wait for a byte of the console that the host lacks.
   [[nodiscard]] bool waits_for_console() const;
+  // Says why the PLIC holds back a device's interrupt, or returns an empty text.
+  [[nodiscard]] std::string masked_interrupt() const;
 
  private:
   const ClockDomain& clock_;

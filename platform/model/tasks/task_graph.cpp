@@ -140,9 +140,10 @@ class TaskGraphReader {
       throw InputError(source.where(),
                        "there is no {} beside this graph; list {} in the TASKS of "
                        "nocvp_add_application and {} in its ISAS, and "
-                       "run the copy of the graph in the build folder",
+                       "run the copy of the graph in the build folder; for an application of HeMPS "
+                       "or Memphis, run nocvp-hemps --isa {}",
                        (isa.subfolder / task.file.filename()).string(), in_quotes(source.text),
-                       isa.name);
+                       isa.name, isa.name);
     }
     task.file = found;
     std::shared_ptr<const Firmware>& program = programs_[task.file];

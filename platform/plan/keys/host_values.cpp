@@ -3,16 +3,31 @@
 #include "platform/io/text.h"
 
 namespace nocvp {
+namespace {
+
+[[noreturn]] void refuse_argument(const Setting& item, std::size_t place) {
+  BadValue bad(item, "give each argument as a word, in quotes if YAML would misread it");
+  bad.problem = fmt::format("has an item, number {}, that {}", place, bad.problem);
+  throw BadValue(bad);
+}
+
+}  // namespace
 
 Value argument_list(std::vector<std::string>& field) {
   const auto read = [&field](const Setting& setting) {
     if (setting.kind == Setting::Kind::kMap) {
       throw BadValue(setting, "give a list such as [in.txt, 3]");
     }
+    if (setting.kind == Setting::Kind::kScalar &&
+        setting.text.find_first_of("\"'") != std::string::npos) {
+      throw BadValue(setting,
+                     "quotes within the text join no words, since no argument can have a space; "
+                     "leave them out, or give a list if the program is to get them");
+    }
     field = words_of(setting.kind == Setting::Kind::kScalar ? setting.text : "");
     for (const Setting::Pointer& item : setting.items) {
       if (item->kind != Setting::Kind::kScalar) {
-        throw BadValue(*item, "give each argument as a word, in quotes if YAML would misread it");
+        refuse_argument(*item, field.size() + 1);
       }
       field.push_back(item->text);
     }

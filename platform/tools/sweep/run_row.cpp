@@ -222,9 +222,12 @@ std::optional<std::size_t> find_metric(const std::string& name) {
 }
 
 RunRow RunRow::of(const RunResult& result) {
-  const std::vector<std::string>& reasons =
-      result.outcome.reasons.empty() ? result.warnings : result.outcome.reasons;
+  const std::vector<std::string>& reasons = result.outcome.reasons;
   RunRow row{status_name(result.outcome.status), reasons.empty() ? "" : reasons.front(), {}};
+  row.warnings = result.warnings;
+  for (const std::string& warning : row.warnings) {
+    row.reason += (row.reason.empty() ? "" : " | ") + warning;
+  }
   for (const SweepMetric& metric : sweep_metrics()) {
     row.figures.push_back(metric.read(result));
   }
@@ -248,16 +251,26 @@ std::string RunRow::text() const {
     json.push_back(or_null(figure));
   }
   json.push_back(by_class);
+  if (!warnings.empty()) {
+    json.push_back(warnings);
+  }
   return json_text(json);
 }
 
 std::optional<RunRow> RunRow::parse(std::string_view text) {
-  const Json json = Json::parse(text, nullptr, false);
+  Json json = Json::parse(text, nullptr, false);
+  std::vector<std::string> warnings;
+  if (json.is_array() && !json.empty() && json.back().is_array()) {
+    for (const Json& warning : json.back()) {
+      warnings.push_back(warning.is_string() ? warning.get<std::string>() : "");
+    }
+    json.erase(json.size() - 1);
+  }
   if (!json.is_array() || json.size() != 3 + sweep_metrics().size() || !json.back().is_object() ||
       !json[0].is_string() || !json[1].is_string()) {
     return std::nullopt;
   }
-  RunRow row{json[0], json[1], {}};
+  RunRow row{json[0], json[1], {}, {}, std::move(warnings)};
   for (std::size_t index = 2; index + 1 < json.size(); ++index) {
     row.figures.push_back(json[index].is_number() ? Figure(json[index].get<double>())
                                                   : std::nullopt);

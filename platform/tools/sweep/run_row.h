@@ -48,9 +48,10 @@ struct RunRow {
   }
 
   std::string status;
-  std::string reason;
+  std::string reason;                        // why the run failed, and then its warnings
   std::vector<Figure> figures;               // in the order of sweep_metrics()
   std::map<std::string, double> by_class{};  // by CLASS.METRIC
+  std::vector<std::string> warnings{};
 };
 
 }  // namespace nocvp
