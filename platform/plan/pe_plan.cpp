@@ -77,6 +77,10 @@ void fit_instruction_sets(const Programs& programs, const std::vector<bool>& is_
           path.string(), fmt::join(lacking, ", "), plan.isas[node]->name,
           target.instruction_set().name));
     }
+    if (const std::vector<std::string> unused = target.unused_in(*plan.isas[node]); !unused.empty()) {
+      warnings.insert(fmt::format("{} was built without {}, so it gains nothing from a PE that has that; {}",
+                                  path.string(), fmt::join(unused, ", "), plan.isas[node]->build_advice));
+    }
     if (!target.unsupported.empty()) {
       warnings.insert(fmt::format(
           "{} was built with {}, which nocvp does not model, so those instructions will trap; {}",

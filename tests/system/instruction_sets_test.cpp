@@ -74,6 +74,8 @@ TEST_F(InstructionSets, AMismatchIsNamed) {
   expect_input_error(run_as("arm", "hello"), {"pe.isa", "mips1", "ISA string"});
   expect_warning(run_as("rv32imac", program("rv32imac_zba", "")),
                  {"built with Zba", "rv32imac_zba"});
+  expect_warning(run_as("rv32gc", program("rv32imafc", "")), {"built without D", "-mabi=ilp32d"});
+  expect_input_error(run_as("mips1", program("rv64gc", "")), {"to rv64imafdc"});
   expect_warning(run_as("auto", program("rv32imac_zbc", "")), {"built with zbc", "does not model"});
   expect_input_error(
       run_as("auto", assemble("nop", {"-march=rv64i", "-mabi=lp64", "-Wl,-Ttext=0x180000000"})),

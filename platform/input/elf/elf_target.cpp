@@ -6,6 +6,8 @@
 
 #include <memory>
 
+#include "hw/util/bits.h"
+
 namespace nocvp {
 namespace {
 
@@ -28,6 +30,18 @@ std::string architecture_attribute(Elf* elf) {
     }
   }
   return "";
+}
+
+unsigned extensions_of(const InstructionSet& core) {
+  return riscv::parse_isa(core.riscv_isa).value_or(riscv::ParsedIsa{}).isa.extensions;
+}
+
+std::vector<std::string> names_in(unsigned extensions) {
+  std::vector<std::string> names;
+  for (const Extension extension : members<Extension>(extensions)) {
+    names.emplace_back(riscv::name_of(extension));
+  }
+  return names;
 }
 
 ElfTarget target_of(Elf* elf) {
@@ -61,15 +75,13 @@ const InstructionSet& ElfTarget::instruction_set() const {
 }
 
 std::vector<std::string> ElfTarget::lacking_in(const InstructionSet& core) const {
-  std::vector<std::string> names;
-  const Isa has = riscv::parse_isa(core.riscv_isa).value_or(riscv::ParsedIsa{}).isa;
-  for (unsigned index = 0; index <= static_cast<unsigned>(Extension::kZicond); ++index) {
-    if (const auto extension = static_cast<Extension>(index);
-        built_for.has(extension) && !has.has(extension)) {
-      names.emplace_back(riscv::name_of(extension));
-    }
-  }
-  return names;
+  return names_in(built_for.extensions & ~extensions_of(core));
+}
+
+// No assembler that lacks Zicond can name it in a file, and a file with no attribute names nothing.
+std::vector<std::string> ElfTarget::unused_in(const InstructionSet& core) const {
+  const unsigned left_out = Isa{}.extensions | Isa::bit_of(Extension::kZicond) | built_for.extensions;
+  return names_in(built_for.has(Extension::kBase) ? extensions_of(core) & ~left_out : 0);
 }
 
 ElfTarget read_elf_target(const std::filesystem::path& path) {

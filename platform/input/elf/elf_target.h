@@ -16,6 +16,8 @@ struct ElfTarget {
   [[nodiscard]] const InstructionSet& instruction_set() const;
   // Returns the extensions that the file was built with and a core lacks.
   [[nodiscard]] std::vector<std::string> lacking_in(const InstructionSet& core) const;
+  // Returns the extensions for speed that a core has and the file was built without.
+  [[nodiscard]] std::vector<std::string> unused_in(const InstructionSet& core) const;
 
   bool is_mips = false;
   riscv::Isa built_for{32, 0};

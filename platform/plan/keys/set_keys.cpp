@@ -138,7 +138,7 @@ class KeySetter {
     std::pair<std::size_t, std::string> best{std::string::npos, ""};
     for (const Key& key : keys_) {
       const std::string section = key.name.substr(0, key.name.find('.'));
-      const std::size_t misplaced = edit_distance(last_part(name), last_part(key.name)) + 1;
+      const std::size_t misplaced = 2 * edit_distance(last_part(name), last_part(key.name)) + 1;
       const std::size_t cut_short = key.name.rfind(name, 0) == 0 ? 2 : std::string::npos;
       best =
           std::min({best,
