@@ -2,15 +2,13 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "hw/pe/bus_device.h"
 #include "hw/pe/core.h"
 #include "hw/tasks/task_registers.h"
-#include "platform/input/elf/elf_target.h"
 #include "platform/io/errors.h"
-#include "platform/model/tasks/task_programs.h"
 #include "platform/plan/tile_plan.h"
+#include "platform/plan/tiles/isa_plan.h"
 
 namespace nocvp {
 namespace {
@@ -54,62 +52,6 @@ Programs users_programs(const RunPlan& plan, const TileTable& tiles) {
                            : program_file(entry->value, *plan.isas[raw(node)]));
   }
   return programs;
-}
-
-// Gives each PE with `auto` the instruction set of its program, and warns of what any PE lacks.
-void fit_instruction_sets(const Programs& programs, const std::vector<bool>& is_automatic,
-                          RunPlan& plan) {
-  std::map<std::filesystem::path, ElfTarget> targets;
-  std::set<std::string> warnings;
-  for (std::size_t node = 0; node < programs.size(); ++node) {
-    const std::filesystem::path& path = programs[node];
-    if (path.empty()) {
-      continue;
-    }
-    auto found = targets.find(path);
-    found = found != targets.end() ? found : targets.emplace(path, read_elf_target(path)).first;
-    const ElfTarget& target = found->second;
-    plan.isas[node] = is_automatic[node] ? &target.instruction_set() : plan.isas[node];
-    if (const std::vector<std::string> lacking = target.lacking_in(*plan.isas[node]);
-        !lacking.empty()) {
-      warnings.insert(fmt::format(
-          "{} was built with {}, which {} lacks, so those instructions will trap; set pe.isa to {}",
-          path.string(), fmt::join(lacking, ", "), plan.isas[node]->name,
-          target.instruction_set().name));
-    }
-    if (const std::vector<std::string> unused = target.unused_in(*plan.isas[node]); !unused.empty()) {
-      warnings.insert(fmt::format("{} was built without {}, so it gains nothing from a PE that has that; {}",
-                                  path.string(), fmt::join(unused, ", "), plan.isas[node]->build_advice));
-    }
-    if (!target.unsupported.empty()) {
-      warnings.insert(fmt::format(
-          "{} was built with {}, which nocvp does not model, so those instructions will trap; {}",
-          path.string(), fmt::join(target.unsupported, ", "), plan.isas[node]->build_advice));
-    }
-  }
-  plan.warnings.insert(plan.warnings.end(), warnings.begin(), warnings.end());
-}
-
-// With `auto`, the master takes the instruction set of the tasks, and a slave that of the master.
-void fit_kernel_instruction_sets(const Programs& programs, const std::vector<bool>& is_automatic,
-                                 RunPlan& plan) {
-  const unsigned master = plan.config.kernel.master;
-  if (plan.config.applications.empty() || master >= plan.nodes()) {
-    return;
-  }
-  const InstructionSet* const isa = is_automatic[master]
-                                        ? &instruction_set_of_tasks(plan.config.applications)
-                                        : plan.isas[master];
-  if (const std::vector<std::string> lacking = ElfTarget{false, {}, {}}.lacking_in(*isa);
-      !lacking.empty()) {
-    throw InputError(plan.config.where("pe.isa"),
-                     "the kernel is built with {}, which {} lacks; add that to the master's and "
-                     "the slaves' pe.isa",
-                     fmt::join(lacking, ", "), isa->name);
-  }
-  for (std::size_t node = 0; node < programs.size(); ++node) {
-    plan.isas[node] = is_automatic[node] && programs[node].empty() ? isa : plan.isas[node];
-  }
 }
 
 void check_kernel_memory(const Config& config) {
@@ -285,15 +227,8 @@ void note_task_files(RunPlan& plan) {
 void plan_pes(RunPlan& plan) {
   const Config& config = plan.config;
   const TileTable tiles(config.tiles, plan.nodes());
-  std::vector<bool> is_automatic;
-  for (const auto* entry :
-       spread_over(config.node_isas, plan.nodes(), "node", "an instruction set")) {
-    const std::string& of_tile = tiles[static_cast<NodeId>(plan.isas.size())].isa;
-    const std::string& usual = entry == nullptr ? config.pe.isa : entry->value;
-    const std::string& name = of_tile.empty() ? usual : of_tile;
-    plan.isas.push_back(&instruction_set(name));
-    is_automatic.push_back(name == kAutomaticIsa);
-  }
+  IsaPlan isa_plan(config, tiles, plan.nodes());
+  plan.isas = isa_plan.isas();
   for (const NodeId node : config.own_nodes) {
     if (raw(node) >= plan.nodes()) {
       throw InputError(config.where("network.size"),
@@ -302,8 +237,8 @@ void plan_pes(RunPlan& plan) {
     }
   }
   Programs programs = users_programs(plan, tiles);
-  fit_instruction_sets(programs, is_automatic, plan);
-  fit_kernel_instruction_sets(programs, is_automatic, plan);
+  isa_plan.fit_to(programs, plan.warnings);
+  plan.isas = isa_plan.isas();
   const std::vector<NodeId> slave_nodes = config.applications.empty()
                                               ? std::vector<NodeId>{}
                                               : add_kernel_programs(plan, tiles, programs);

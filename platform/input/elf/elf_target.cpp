@@ -80,7 +80,8 @@ std::vector<std::string> ElfTarget::lacking_in(const InstructionSet& core) const
 
 // No assembler that lacks Zicond can name it in a file, and a file with no attribute names nothing.
 std::vector<std::string> ElfTarget::unused_in(const InstructionSet& core) const {
-  const unsigned left_out = Isa{}.extensions | Isa::bit_of(Extension::kZicond) | built_for.extensions;
+  const unsigned left_out =
+      Isa{}.extensions | Isa::bit_of(Extension::kZicond) | built_for.extensions;
   return names_in(built_for.has(Extension::kBase) ? extensions_of(core) & ~left_out : 0);
 }
 

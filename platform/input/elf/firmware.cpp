@@ -99,7 +99,8 @@ class ElfReader {
           (machine != isa_.elf_machine || is_big_endian != isa_.is_big_endian)) {
         throw InputError(
             name_, "this ELF is for {}, and the PE is {}; set pe.isa or pe.node_isa to {}, or {}",
-            other.family, isa_.name, read_elf_target(name_).instruction_set().name, isa_.build_advice);
+            other.family, isa_.name, read_elf_target(name_).instruction_set().name,
+            isa_.build_advice);
       }
     }
     if (machine != isa_.elf_machine || is_big_endian != isa_.is_big_endian) {
