@@ -239,6 +239,10 @@ void plan_pes(RunPlan& plan) {
   Programs programs = users_programs(plan, tiles);
   isa_plan.fit_to(programs, plan.warnings);
   plan.isas = isa_plan.isas();
+  // The results name the usual instruction set, if `auto` has chosen no other.
+  if (config.pe.isa == kAutomaticIsa && !isa_plan.has_chosen_another()) {
+    plan.config.pe.isa = PeParameters{}.isa;
+  }
   const std::vector<NodeId> slave_nodes = config.applications.empty()
                                               ? std::vector<NodeId>{}
                                               : add_kernel_programs(plan, tiles, programs);

@@ -186,7 +186,9 @@ void check_unread_keys(RunPlan& plan, const ComponentsInUse& components, const S
     // Whoever gives a rate beside a table expects it to count, even if it is the default.
     const bool is_given_rate = key.name == "traffic.rate" && plan.traffic.is_synthetic() &&
                                plan.config.origins.count(key.name) != 0;
-    if ((value == defaults[index].value.write() && !is_given_rate) ||
+    // A stored configuration has this value where the key was left alone.
+    const bool is_usual_isa = key.name == "pe.isa" && value == PeParameters{}.isa;
+    if ((value == defaults[index].value.write() && !is_given_rate) || is_usual_isa ||
         (key.name == "traffic.enabled" &&
          (value == false || plan.config.origins.count(key.name) == 0))) {
       continue;

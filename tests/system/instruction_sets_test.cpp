@@ -55,6 +55,15 @@ TEST_F(InstructionSets, TheElfChoosesUnlessTheKeyDoes) {
   EXPECT_EQ(exit_code(program("rv64i", read), {"tiles={0: {isa: rv64imfc}}"}), kC + kF);
 }
 
+TEST_F(InstructionSets, TheStoredConfigurationRepeatsTheRun) {
+  for (const auto& [isa, stored] : {std::pair{"rv32i", "rv32imac"}, {"rv64gc", "auto"}}) {
+    const Simulation run = simulate(alone(program(isa, "")));
+    EXPECT_EQ(run.summary["config"]["pe"]["isa"], stored);
+    EXPECT_EQ(simulate({write("stored.json", run.summary["config"].dump())}).results(),
+              run.results());
+  }
+}
+
 TEST_F(InstructionSets, AnElfForPlasmaChoosesIt) {
   const std::filesystem::path hello = firmware("hello");
   const Simulation run = simulate(alone(hello.parent_path() / "mips1/hello.elf"));

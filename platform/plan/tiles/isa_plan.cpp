@@ -54,6 +54,16 @@ void IsaPlan::fit_to(const Programs& programs, std::vector<std::string>& warning
   fit_to_tasks(programs);
 }
 
+bool IsaPlan::has_chosen_another() const {
+  const InstructionSet* const usual = &instruction_set(kAutomaticIsa);
+  for (std::size_t node = 0; node < isas_.size(); ++node) {
+    if (is_automatic_[node] && isas_[node] != usual) {
+      return true;
+    }
+  }
+  return false;
+}
+
 // With `auto`, the master takes the instruction set of the tasks, and a slave that of the master.
 void IsaPlan::fit_to_tasks(const Programs& programs) {
   const unsigned master = config_.kernel.master;

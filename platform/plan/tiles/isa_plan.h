@@ -21,6 +21,8 @@ class IsaPlan {
   // program and its PE differ.
   void fit_to(const Programs& programs, std::vector<std::string>& warnings);
   [[nodiscard]] const std::vector<const InstructionSet*>& isas() const { return isas_; }
+  // Returns whether `auto` stands for anything but rv32imac on any node.
+  [[nodiscard]] bool has_chosen_another() const;
 
  private:
   void fit_to_tasks(const Programs& programs);
