@@ -53,7 +53,7 @@ std::uint32_t Semihosting::call(std::uint32_t operation, std::uint32_t argument,
     case Semihost::kWrite: return write();
     case Semihost::kRead: return read();
     case Semihost::kReadCharacter: return read_character();
-    case Semihost::kIsError: return field(0) >> (8 * word_bytes_ - 1);
+    case Semihost::kIsError: return field(0) >> (word_bytes_ == 8 ? 63 : 31);
     case Semihost::kIsTerminal: return is_terminal();
     case Semihost::kSeek: return seek();
     case Semihost::kFileLength: return length();

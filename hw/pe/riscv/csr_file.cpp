@@ -156,9 +156,9 @@ std::uint64_t CsrFile::part_of(std::uint64_t count, std::uint32_t number) const 
   return isa_.is_64() ? count : half_of(count, (number & csr::kHighHalf) != 0);
 }
 
-std::uint64_t CsrFile::with_part(std::uint64_t count, std::uint32_t number,
-                                 std::uint64_t value) const {
-  return isa_.is_64() ? value : with_half(count, (number & csr::kHighHalf) != 0, value);
+std::uint64_t CsrFile::with_part(std::uint64_t value, std::uint32_t number,
+                                 std::uint64_t part) const {
+  return isa_.is_64() ? part : with_half(value, (number & csr::kHighHalf) != 0, part);
 }
 
 std::uint64_t CsrFile::read_mstatus() const {

@@ -118,8 +118,8 @@ class CsrFile {
   void write_float_control(std::uint32_t number, std::uint64_t value);
   // These two read or replace the part of a counter that a CSR stands for.
   [[nodiscard]] std::uint64_t part_of(std::uint64_t count, std::uint32_t number) const;
-  [[nodiscard]] std::uint64_t with_part(std::uint64_t count, std::uint32_t number,
-                                        std::uint64_t value) const;
+  [[nodiscard]] std::uint64_t with_part(std::uint64_t value, std::uint32_t number,
+                                        std::uint64_t part) const;
 
   Isa isa_;
   std::uint8_t frm_ = 0;
