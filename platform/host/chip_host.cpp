@@ -64,6 +64,7 @@ std::vector<std::string> ChipHost::warnings() const {
     }
   }
   std::vector<std::string> lines;
+  lines.reserve(causes.size());
   for (const auto& [text, node] : causes) {
     lines.push_back(fmt::format("PE {} {}", raw(node), text));
   }

@@ -17,5 +17,5 @@ int main(void) {
   noc_barrier();
   for (volatile unsigned round = 0; round < 1000 * noc_node(); ++round) {
   }
-  return 10 * noc_node();
+  return 10 * (int)noc_node();
 }

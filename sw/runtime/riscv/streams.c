@@ -45,9 +45,7 @@ __attribute__((destructor(101))) static void close_streams(void) {
   }
 }
 
-/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): the header's are reserved.
- */
-FILE* fopen(const char* name, const char* mode) {
+FILE* fopen(const char* path, const char* mode) {
   int flags = strchr(mode, 'x') != NULL ? O_CREAT | O_EXCL : O_CREAT;
   switch (mode[0]) {
     case 'r': flags = O_RDONLY; break;
@@ -58,7 +56,7 @@ FILE* fopen(const char* name, const char* mode) {
   if (strchr(mode, '+') != NULL) {
     flags = (flags & ~O_ACCMODE) | O_RDWR;
   }
-  const int handle = open(name, flags, 0666);
+  const int handle = open(path, flags, 0666);
   FILE* const stream = handle < 0 ? NULL : fdopen(handle, mode);
   if (stream != NULL) {
     remember(stream);
