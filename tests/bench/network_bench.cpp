@@ -145,7 +145,7 @@ void bench_network(Workspace& workspace) {
   }
   for (const std::string router :
        {"floonoc, buffer_flits: 2, output_buffer_flits: 2", "openpiton"}) {
-    compare(router.substr(0, router.find(',')) + ", 4x4 at 0.2",
+    compare(router.substr(0, router.find(',')) + " 4x4",
             {{"nocvp",
               [&] {
                 const ProcessResult run = succeed(

@@ -32,10 +32,11 @@ double time_firmware(Workspace& workspace, const std::string& elf, const std::st
 double time_to_breakpoint(Workspace& workspace, const std::string& elf) {
   return seconds_per_instruction(run_for_client(
       workspace, firmware_flags(elf, "1x1"), [&](std::uint16_t /*port*/, int /*id*/) {
+        const Workspace of_gdb;
         const ProcessResult gdb =
             run_process({NOCVP_GDB, "-batch", "-x", debugged_folder(workspace) / "attach.gdb",
                          "-ex", "break _exit", "-ex", "continue", "-ex", "continue"},
-                        workspace.path());
+                        of_gdb.path());
         number_after("\nBreakpoint ", gdb);
       }));
 }
@@ -74,7 +75,7 @@ void bench_processor(Workspace& workspace) {
         "--set",
         "tiles={0: {ram_base: 0x20000000, icache: {kib: 16}, dcache: {kib: 16}}, 1: {kind: memory, "
         "base: 0x80000000, memory_kib: 4096, timing: ddr4_2400, cached: true}}"};
-    compare("CoreMark from DRAM",
+    compare("CoreMark in DRAM",
             {{"nocvp", [&] { return time_firmware(workspace, *coremark, "2x1", from_dram); }},
              {"local RAM", contestants.front().trial}},
             as_mips);
@@ -83,7 +84,7 @@ void bench_processor(Workspace& workspace) {
        {std::pair<std::string, std::string>{"sorting", firmware("busy")},
         {"CoreMark", coremark.value_or("")}}) {
     if (const std::string elf = file; !elf.empty()) {
-      compare(title + ", watched",
+      compare(title,
               {{"free", [&] { return time_firmware(workspace, elf, "1x1"); }},
                {"to a breakpoint", [&] { return time_to_breakpoint(workspace, elf); }},
                {"profiled", [&] { return time_firmware(workspace, elf, "1x1", {"--profile"}); }}},

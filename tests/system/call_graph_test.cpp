@@ -45,7 +45,7 @@ class CallGraph : public testing::Test {
   }
 
   Workspace workspace_;
-  Simulation run_;
+  Simulation run_{{}, {}, nlohmann::json::object()};
 };
 
 TEST_F(CallGraph, CountsCallsAndTailCalls) {

@@ -25,7 +25,7 @@ class ConsoleInput : public testing::Test {
     workspace_.write("shown", "");
     return run_in_shell(workspace_,
                         "(until grep -q 'ready' shown; do sleep 0.02; done; " + feed +
-                            ") | sh -c 'echo $$ > pid; exec \"$@\" > shown' sh \"$@\"",
+                            R"() | sh -c 'echo $$ > pid; exec "$@" > shown' sh "$@")",
                         Words{nocvp_program(), "run", "--set", "pe.console_input=-"} + flags);
   }
   [[nodiscard]] std::string log() const {
@@ -119,7 +119,7 @@ TEST_F(ConsoleInput, ASourceIsDirectUntilFirmwareEnablesIt) {
 
 TEST_F(ConsoleInput, AMemoryTakesThePlaceOfThePlic) {
   const Simulation run = workspace_.simulate(
-      alone("PLIC(40) = 1234; printf(\"%u\\n\", PLIC(40)); return PLIC(0x2000);") +
+      alone(R"(PLIC(40) = 1234; printf("%u\n", PLIC(40)); return PLIC(0x2000);)") +
       set({"tiles.0.regions={base: 0x0c000000, kib: 4}"}));
   EXPECT_THAT(run.file("pe-0.log"), testing::StartsWith("1234\nRISCV fault"));
 }

@@ -82,7 +82,7 @@ TEST_P(GdbHistory, GoesBackFromACrashToTheDmaThatCausedIt) {
   const std::string bad = "value = [^\n]*0x8\n";
   const std::string good = "value = [^\n]*<arrivals>\n";
   expect_said({"Thread 2 received signal SIGSEGV", "count_arrival", dma, "Old " + bad,
-               "New " + good, "\\$1 = \\{1, 2, 3, 4\\}", dma, "Old " + good, "New " + bad, dma,
+               "New " + good, R"(\$1 = \{1, 2, 3, 4\})", dma, "Old " + good, "New " + bad, dma,
                "No more reverse-execution history", "cycle 0\n", "Thread 2 received signal SIGSEGV",
                "count_arrival", "exited with code 01"});
   const Simulation plain = workspace_.simulate(chip);

@@ -232,7 +232,7 @@ TEST_F(HostFiles, ASweepShowsAndKeepsTheWarningsOfItsRuns) {
 }
 
 TEST_F(HostFiles, ASweepSeesThatAFileHasChanged) {
-  const Words sweep = Words{"sweep"} + program_of("return fgetc(fopen(\"code\", \"r\")) - '0';") +
+  const Words sweep = Words{"sweep"} + program_of(R"(return fgetc(fopen("code", "r")) - '0';)") +
                       set({"network.size=1x1", "pe.host_files=data"});
   for (const auto& [code, status] : {std::pair{"0", "ok"}, {"1\n", "firmware_failed"}}) {
     workspace_.write("data/code", code);
