@@ -7,6 +7,7 @@
 
 #include "hw/pe/core.h"
 #include "hw/pe/riscv/block_engine.h"
+#include "hw/pe/riscv/decode_cache.h"
 
 namespace nocvp::riscv {
 
@@ -122,6 +123,7 @@ class Hart final : public Core {
   bool has_outer_memory_;
   AheadPort* port_;
   Isa isa_;
+  DecodeCache decoded_{isa_};
   Timing outer_timing_;  // without the RAM's wait states
   Timing timing_;
   std::array<Cycle, kInterruptLines> pending_from_{kNever, kNever, kNever};

@@ -14,6 +14,10 @@ bool Hart::execute() {
     return execute_outer_code();
   }
   const Privilege privilege = state_.csrs.privilege();
+  if (state_.csrs.pmp().allows_everything(privilege) && memory_.range().contains(state_.pc, 4)) {
+    const auto bits = memory_.load<std::uint32_t>(state_.pc);
+    return execute(decoded_(is_compressed(bits) ? bits & 0xffff : bits));
+  }
   const std::optional<Instruction> fetched = fetch(state_.pc, privilege);
   if (!fetched) {
     return raise(Exception::kFetchFault,

@@ -22,6 +22,10 @@ class Pmp {
   [[nodiscard]] AddressRange allowed_around(std::uint32_t address, Access access,
                                             Privilege privilege, AddressRange within) const;
 
+  [[nodiscard]] bool allows_everything(Privilege privilege) const {
+    return entries_in_use_ == 0 && privilege == Privilege::kMachine;
+  }
+
   // `index` counts pmpcfg registers, of four entries each.
   [[nodiscard]] std::uint32_t read_config(unsigned index) const;
   void write_config(unsigned index, std::uint32_t value);
