@@ -1,5 +1,7 @@
 #include "hw/pe/riscv/block_engine.h"
 
+#include <utility>
+
 #include "hw/memory/ahead_port.h"
 
 namespace nocvp::riscv {
@@ -67,6 +69,32 @@ std::optional<std::uint32_t> BlockEngine::stack_beyond_mark(const Instruction& i
 }
 
 bool BlockEngine::run_blocks(Cycle until) {
+  const Step* const steps = block_at_pc();
+  chain_until_ = until;
+  return steps != nullptr && run_from(steps);
+}
+
+// For this one run, the first step that is too late becomes the block's end.
+bool BlockEngine::run_block_before(Cycle deadline) {
+  Step* const steps = block_at_pc();
+  if (steps == nullptr) {
+    return false;
+  }
+  const Handler stop = handler_for(Chore::kStop);
+  const Handler end = handler_for(Chore::kEndBlock);
+  Step* last = steps;
+  while (state_.cycle + last->start_cycles < deadline && last->run != stop && last->run != end) {
+    ++last;
+  }
+  const std::uint64_t before = state_.instructions;
+  const Handler usual = std::exchange(last->run, stop);
+  chain_until_ = Cycle{0};
+  run_from(steps);
+  last->run = usual;
+  return state_.instructions != before;
+}
+
+BlockEngine::Step* BlockEngine::block_at_pc() {
   if (decoded_steps_ > kMaxDecodedSteps) {
     memory_.forget_code();
   }
@@ -79,14 +107,12 @@ bool BlockEngine::run_blocks(Cycle until) {
     start_epoch();
   }
   if (!kAllAddresses.contains(state_.pc)) {
-    return false;
+    return nullptr;
   }
   if (port_ != nullptr) {
     epoch_ = (epoch_ & ~kCachedEpoch) | (port_->is_cached_code(state_.pc) ? kCachedEpoch : 0);
   }
-  const Step* const steps = find_block(state_.pc);
-  chain_until_ = until;
-  return steps != nullptr && run_from(steps);
+  return find_block(state_.pc);
 }
 
 bool BlockEngine::run_from(const Step* steps) {
@@ -113,7 +139,7 @@ bool BlockEngine::run_one(const Instruction& instruction) {
   return steps[0].run(*this, steps.data(), state_.cycle, state_.instructions);
 }
 
-const BlockEngine::Step* BlockEngine::find_block(std::uint32_t address) {
+BlockEngine::Step* BlockEngine::find_block(std::uint32_t address) {
   Shortcut& shortcut = shortcut_for(address);
   if (shortcut.key == epoch_ + address) {
     return shortcut.steps;

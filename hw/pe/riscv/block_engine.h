@@ -48,6 +48,9 @@ class BlockEngine {
   // at an instruction that it cannot do: one that is not plain, or an access that is unusual in any
   // way.
   bool run_blocks(Cycle until);
+  // Runs the instructions of one block that start before `deadline`, which is at most kBlockCycles
+  // away. Returns whether it has run any.
+  bool run_block_before(Cycle deadline);
   // Runs one plain instruction that is not a load or a store. Returns false, and does nothing, if
   // the floating-point unit is off for it or its rounding mode does not exist.
   bool run_one(const Instruction& instruction);
@@ -98,7 +101,7 @@ class BlockEngine {
   // An entry of the cache of blocks that may be executed under the present protection.
   struct Shortcut {
     std::uint64_t key = 0;  // epoch_ plus the block's address
-    const Step* steps = nullptr;
+    Step* steps = nullptr;
     std::uint64_t split_fetch_cycles = 0;
   };
 
@@ -124,7 +127,9 @@ class BlockEngine {
   Shortcut& shortcut_for(std::uint32_t address) { return shortcuts_[address / 2 % kShortcuts]; }
   [[nodiscard]] bool runs_cached_code() const { return (epoch_ & kCachedEpoch) != 0; }
   bool run_from(const Step* steps);
-  const Step* find_block(std::uint32_t address);
+  // These two return null if no block can start there.
+  Step* block_at_pc();
+  Step* find_block(std::uint32_t address);
   [[nodiscard]] std::optional<Instruction> instruction_at(std::uint32_t address,
                                                           AddressRange allowed) const;
   [[nodiscard]] bool fits_a_block(const Instruction& instruction, std::uint32_t address) const;

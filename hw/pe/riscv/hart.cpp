@@ -78,13 +78,14 @@ void Hart::run_ahead(Cycle goal, Cycle limit) {
   ahead_ = true;
   goal = std::min(goal, limit);
   while (next_action() < goal) {
-    // Blocks run without a look at the time, so near a deadline instructions run one by one.
+    // Blocks chain without a look at the time, so near a deadline they run one by one.
     const Cycle deadline = std::min(limit, interrupt_due());
-    const bool block_fits = !state_.asleep && state_.cycle + BlockEngine::kBlockCycles < deadline;
-    if (block_fits && engine_.run_blocks(std::min(goal, deadline - BlockEngine::kBlockCycles))) {
-      continue;
-    }
-    if (!act()) {
+    const bool block_fits = state_.cycle + BlockEngine::kBlockCycles < deadline;
+    const bool goes_on =
+        !state_.asleep && state_.cycle < deadline &&
+        (block_fits ? engine_.run_blocks(std::min(goal, deadline - BlockEngine::kBlockCycles))
+                    : engine_.run_block_before(deadline));
+    if (!goes_on && !act()) {
       return;
     }
   }
