@@ -55,6 +55,27 @@ TEST_F(InstructionSets, TheElfChoosesUnlessTheKeyDoes) {
   EXPECT_EQ(exit_code(program("rv64i", read), {"tiles={0: {isa: rv64imfc}}"}), kC + kF);
 }
 
+TEST_F(InstructionSets, TheCompilersDefaultsRunOnceLinkedAsTheRefusalSays) {
+  const Words build{
+      NOCVP_RISCV_GCC,
+      "--specs=picolibc.specs",
+      "--oslib=semihost",
+      "--crt0=semihost",
+      "-o",
+      "plain.elf",
+      write("plain.c", "volatile double half = 10.5; int main(void) { return 2 * half; }")};
+  ASSERT_EQ(run_process(build, path()).status, 0);
+  const ProcessResult refusal = nocvp(Words{"run"} + alone("plain.elf"));
+  expect_input_error(refusal, {"lies on the UART", "-Wl,"});
+  const std::size_t flags = refusal.err.find("-Wl,");
+  const ProcessResult gcc =
+      run_process(build + Words{"-mcmodel=medany",
+                                refusal.err.substr(flags, refusal.err.find('\n', flags) - flags)},
+                  path());
+  ASSERT_EQ(gcc.status, 0) << gcc.err;
+  EXPECT_EQ(exit_code("plain.elf"), 21);
+}
+
 TEST_F(InstructionSets, TheStoredConfigurationRepeatsTheRun) {
   for (const auto& [isa, stored] : {std::pair{"rv32i", "rv32imac"}, {"rv64gc", "auto"}}) {
     const Simulation run = simulate(alone(program(isa, "")));

@@ -244,6 +244,15 @@ class ElfReader {
                        "link it for {:#x}",
                        address, ram_.base);
     }
+    if (address == kUartRange.base) {
+      throw InputError(
+          name_,
+          "the segment at {0:#x} lies on the UART, where picolibc's linker script puts "
+          "code by default; link with -mcmodel=medany "
+          "-Wl,--defsym=__flash={1:#x},--defsym=__flash_size={2:#x},"
+          "--defsym=__ram={3:#x},--defsym=__ram_size={2:#x}",
+          address, ram_.base, ram_.bytes / 2, ram_.base + ram_.bytes / 2);
+    }
     const bool more_would_do = AddressRange{ram_.base, kMaxRamBytes}.contains(address, bytes);
     throw InputError(
         name_, "the segment from {:#x} to {:#x} is outside RAM, which is {:#x} to {:#x}; {}",
