@@ -75,6 +75,7 @@ int main(int count, char** arguments) {
   sys_semihost_seek(file, 7);
   show("long read", (int)sys_semihost_read(file, data, sizeof data));
   show("last byte", (unsigned char)data[sizeof data - 8]);
+  sys_semihost_close(file);
 
   FILE* const in = fopen("in.txt", "r");
   FILE* const out = fopen("out.txt", "w");
